@@ -18,7 +18,7 @@ if TYPE_CHECKING:
         simulation,
         variance,
     )
-    from spcnb._checks import ModelWarning
+    from spcnb._core.checks import ModelWarning
 
 __version__ = "1.1.0"
 __all__ = [
@@ -37,7 +37,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Each part is loaded when it is first used, so that the command starts at once."""
     if name == "ModelWarning":
-        return import_module("spcnb._checks").ModelWarning
+        return import_module("spcnb._core.checks").ModelWarning
     if name in __all__:
         return import_module(f"spcnb.{name}")
     raise AttributeError(f"module 'spcnb' has no attribute {name!r}")

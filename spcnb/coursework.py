@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 
 __all__ = ["data", "expect", "graded_as"]
 
@@ -67,7 +67,7 @@ def data(assignment: str, identifier: str | int) -> dict[str, Array]:
     >>> mine.shape, bool((mine == yours).all())
     ((40, 5), False)
     """
-    _checks.choice(assignment, "assignment", _MAKERS)
+    checks.choice(assignment, "assignment", _MAKERS)
     if not isinstance(identifier, str | int) or not (name := str(identifier).strip().casefold()):
         raise ValueError(f"your identifier must be some text in quotes, not {identifier!r}")
     digest = hashlib.sha256(f"{assignment} {name}".encode()).digest()

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from spcnb import _checks, variance
-from spcnb._charts import Signalling
-from spcnb._checks import Array
+from spcnb import variance
+from spcnb._core import checks
+from spcnb._core.charts import Signalling
+from spcnb._core.checks import Array
 from spcnb.variance._subgroups import as_subgroups
 
 __all__ = ["ShewhartChart", "individuals_chart", "mean_chart", "p_chart", "u_chart"]
@@ -41,7 +42,7 @@ class ShewhartChart(Signalling):
 def _first(reference: int | None, count: int, least: int = 1) -> slice:
     if count < least:
         raise ValueError(f"the chart needs at least {least} sample{'s' * (least > 1)}, not {count}")
-    if reference is not None and _checks.whole(reference, "reference", least) > count:
+    if reference is not None and checks.whole(reference, "reference", least) > count:
         raise ValueError(f"reference is {reference}, but there are {count} samples")
     return slice(None if reference is None else int(reference))
 
@@ -86,9 +87,9 @@ def individuals_chart(readings: Any, reference: int | None = None) -> ShewhartCh
     >>> chart.upper[0].round(2), chart.first_signal
     (np.float64(13.16), 5)
     """
-    x = _checks.vector(readings, "readings")
+    x = checks.vector(readings, "readings")
     first = x[_first(reference, len(x), 2)]
-    if _checks.no_spread(first):
+    if checks.no_spread(first):
         raise ValueError("the reference readings are all the same, so there are no limits")
     return _chart(x, first.mean(), np.abs(np.diff(first)).mean() / _D2, 1)
 
@@ -102,8 +103,8 @@ def _refuse(faults: dict[str, Array], counts: Array, sizes: Array) -> None:
 
 def _counted(counts: Any, sizes: Any, reference: int | None) -> tuple[Array, Array, float]:
     """The counts, a size for each, and the reference samples' pooled rate."""
-    y = _checks.vector(counts, "counts")
-    n = _checks.vector(np.full(len(y), sizes) if np.ndim(sizes) == 0 else sizes, "sizes")
+    y = checks.vector(counts, "counts")
+    n = checks.vector(np.full(len(y), sizes) if np.ndim(sizes) == 0 else sizes, "sizes")
     if len(n) != len(y):
         raise ValueError(f"sizes has {len(n)} entries for {len(y)} counts")
     faults = {"a negative count": y < 0, "a fractional count": y != np.rint(y)}

@@ -9,8 +9,8 @@ import joblib
 import numpy as np
 from tqdm import tqdm
 
-from spcnb import _checks
-from spcnb._checks import Seed
+from spcnb._core import checks
+from spcnb._core.checks import Seed
 
 __all__ = ["Estimate", "mean_and_sd", "run_tasks", "spawn_seeds", "workers"]
 
@@ -41,7 +41,7 @@ def workers(jobs: int | None = None) -> int:
         quota = math.nan
     if 0 < quota < cores:
         cores = max(1, int(quota))
-    return cores if jobs in (None, -1) else min(cores, _checks.whole(jobs, "jobs"))
+    return cores if jobs in (None, -1) else min(cores, checks.whole(jobs, "jobs"))
 
 
 def spawn_seeds(seed: Seed, count: int) -> list[np.random.SeedSequence]:
@@ -59,7 +59,7 @@ def spawn_seeds(seed: Seed, count: int) -> list[np.random.SeedSequence]:
 
 def _chunks(runs: int, size: int, seed: Seed) -> list[tuple[int, np.random.SeedSequence]]:
     """Split runs into tasks of at most `size`: the number of runs in each, and its seed."""
-    runs = _checks.whole(runs, "runs")
+    runs = checks.whole(runs, "runs")
     sizes = [min(size, runs - first) for first in range(0, runs, size)]
     return list(zip(sizes, spawn_seeds(seed, len(sizes)), strict=True))
 
@@ -107,7 +107,7 @@ def mean_and_sd(values: Any, unit: float = 0.0) -> tuple[Estimate, Estimate]:
     >>> mean.value, round(mean.se, 3), round(sd.value, 3)
     (3.0, 1.08, 2.16)
     """
-    values = _checks.vector(values, "values")
+    values = checks.vector(values, "values")
     runs = len(values)
     if runs < 2:
         raise ValueError(f"a standard error needs at least 2 runs, not {runs}")

@@ -10,9 +10,9 @@ from statsmodels.tsa.arima.model import ARIMA
 from spcnb import batches, profiles, variance
 from spcnb.papers import hajifar, oliveira, takemoto
 from spcnb.variance._penalty import least_quiet_penalty
-from tests import stable
 from tests.common import HARD_SERIES, X
-from tests.exact import ExactArl, loglik, longest
+from tests.profiles.exact import ExactArl, loglik, longest
+from tests.reports import stable
 
 
 def arma():

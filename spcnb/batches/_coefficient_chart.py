@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from spcnb import _checks
-from spcnb._charts import Signalling
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.charts import Signalling
+from spcnb._core.checks import Array
 from spcnb.batches._fit import ArmaFit
 
 
@@ -73,13 +73,13 @@ class CoefficientChart:
     def __init__(
         self, reference_coef: Any, alpha: float = 0.01, *, use: Sequence[int] | None = None
     ) -> None:
-        self.alpha = _checks.probability(alpha, "alpha")
+        self.alpha = checks.probability(alpha, "alpha")
         if isinstance(reference_coef, ArmaFit):
             if not reference_coef.converged.all():
                 failed = np.argmin(reference_coef.converged) + 1
                 raise ValueError(f"the fit of reference batch {failed} did not converge")
             reference_coef = reference_coef.coef
-        reference = _checks.matrix(reference_coef, "reference batch")
+        reference = checks.matrix(reference_coef, "reference batch")
         self._width = reference.shape[1]
         self.use = _columns(use, self._width)
         reference = reference[:, self.use]
@@ -88,7 +88,7 @@ class CoefficientChart:
             raise ValueError(
                 f"the chart needs more reference batches than coefficients, and has {count} for {p}"
             )
-        if (constant := _checks.no_spread(reference.T)).any():
+        if (constant := checks.no_spread(reference.T)).any():
             column = self.use[int(np.argmax(constant))]
             raise ValueError(f"column {column} is the same in every reference batch")
         self.mean = reference.mean(axis=0)
@@ -113,7 +113,7 @@ class CoefficientChart:
         failed: Any = []
         if isinstance(coef, ArmaFit):
             failed, coef = ~coef.converged, np.nan_to_num(coef.coef)
-        rows = _checks.matrix(coef, "batch", self._width, single=True)
+        rows = checks.matrix(coef, "batch", self._width, single=True)
         t = (rows[:, self.use] - self.mean) / self._sd
         whitened = t @ self._whiten
         statistic = np.einsum("ij,ij->i", whitened, whitened)
@@ -123,7 +123,7 @@ class CoefficientChart:
 
 def _columns(use: Sequence[int] | None, width: int) -> list[int]:
     chosen = [
-        _checks.whole(i, "each entry of use", 0) for i in (range(width) if use is None else use)
+        checks.whole(i, "each entry of use", 0) for i in (range(width) if use is None else use)
     ]
     if not chosen or max(chosen) >= width or len(set(chosen)) < len(chosen):
         raise ValueError(f"use must list different columns from 0 to {width - 1}, not {chosen}")

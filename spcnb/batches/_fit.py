@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 from spcnb.batches import _least_squares, _likelihood
 
 # Readings fitted at once. A small block stays in the processor's cache, but with long series it
@@ -50,10 +50,10 @@ class ArmaFit:
 
 def check_model(order: Any, level: str | None) -> tuple[int, int, int]:
     """Return v, w and the number of coefficients."""
-    _checks.choice(level, "level", ("mean", "intercept", None))
+    checks.choice(level, "level", ("mean", "intercept", None))
     if np.shape(order) != (2,):
         raise ValueError(f"order must be a pair (AR terms, MA terms), not {order!r}")
-    v, w = (_checks.whole(count, "each part of order", 0) for count in order)
+    v, w = (checks.whole(count, "each part of order", 0) for count in order)
     if v + w == 0 and level is None:
         raise ValueError("order (0, 0) with no level leaves nothing to estimate")
     return v, w, v + w + (level is not None)
@@ -109,7 +109,7 @@ def fit_arma(
     >>> fit.coef, fit.stderr, fit.at_boundary
     (array([[-1.]]), array([[nan]]), array([ True]))
     """
-    _checks.choice(method, "method", ("css", "ml"))
+    checks.choice(method, "method", ("css", "ml"))
     return fit_from(None, series, order, level, method)
 
 
@@ -118,11 +118,11 @@ def fit_from(
 ) -> ArmaFit:
     """`fit_arma`. Given rows of AR and MA terms, "ml" climbs only from those, as R's arima does."""
     v, w, p = check_model(order, level)
-    series = _checks.rows(series, "batch", single=True)
+    series = checks.rows(series, "batch", single=True)
     coef, stderr = np.empty((2, len(series), p))
     sigma, on_edge = np.empty(len(series)), np.empty(len(series), dtype=bool)
     for which, rows in blocks(series, v + p + 1):
-        if (constant := _checks.no_spread(rows)).any():
+        if (constant := checks.no_spread(rows)).any():
             raise ValueError(
                 f"batch {which[constant][0] + 1} is constant: it has no dynamics to fit"
             )
@@ -190,8 +190,8 @@ def arma_residuals(
     [array([1.5, 3. ])]
     """
     v, _, p = check_model(order, level)
-    series = _checks.rows(series, "batch", single=True)
-    coef = _checks.matrix(coef, "coefficient row", p, single=True)
+    series = checks.rows(series, "batch", single=True)
+    coef = checks.matrix(coef, "coefficient row", p, single=True)
     if len(coef) not in (1, len(series)):
         raise ValueError(f"coef has {len(coef)} rows for {len(series)} batches")
     coef = np.broadcast_to(as_intercept(coef, v, level), (len(series), p + (level is None)))

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.signal import lfilter
 
-from spcnb._checks import Array
-from spcnb._linalg import cholesky, solve
+from spcnb._core.checks import Array
+from spcnb._core.linalg import cholesky, solve
 from spcnb.batches import _partials
 from spcnb.batches._process import stable
 

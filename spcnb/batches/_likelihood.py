@@ -17,8 +17,8 @@ Time runs along the first axis and the series along the last, as in `_least_squa
 
 import numpy as np
 
-from spcnb._checks import Array
-from spcnb._linalg import cholesky, solve
+from spcnb._core.checks import Array
+from spcnb._core.linalg import cholesky, solve
 from spcnb.batches import _partials
 from spcnb.batches._least_squares import Solution, dot, first_guess, undo_ma
 

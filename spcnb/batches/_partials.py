@@ -10,8 +10,8 @@ from itertools import combinations
 
 import numpy as np
 
-from spcnb._checks import Array
-from spcnb._linalg import cholesky, solve
+from spcnb._core.checks import Array
+from spcnb._core.linalg import cholesky, solve
 
 # From angles `(k, points, series)` and those series' indices, to −2 × the log-likelihood.
 Objective = Callable[[Array, Array], Array]

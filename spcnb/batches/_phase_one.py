@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from spcnb import _checks
-from spcnb._charts import Signalling
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.charts import Signalling
+from spcnb._core.checks import Array
 from spcnb.batches._coefficient_chart import CoefficientChart
 from spcnb.batches._fit import arma_residuals, fit_arma
 
@@ -56,7 +56,7 @@ def phase_one(
     >>> phase_one(simulate_arma(30, 200, ar=0.5, seed=0), order=(1, 0)).cautions
     ()
     """
-    series = _checks.rows(reference_series, "reference batch")
+    series = checks.rows(reference_series, "reference batch")
     fit = fit_arma(series, order, level, method)
     kept = np.flatnonzero(fit.converged)
     count, p = len(kept), fit.coef.shape[1]
@@ -102,7 +102,7 @@ def phase_one(
             f"The reference batches differ in length, from {min(lengths)} to {max(lengths)} "
             "readings. A short batch has noisier coefficients, so it signals more easily."
         )
-    _checks.warn(cautions)
+    checks.warn(cautions)
     return PhaseOne(chart, statistic, limit, statistic > limit, tuple(cautions))
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.linalg import solve_discrete_lyapunov
 from scipy.signal import lfilter
 
-from spcnb import _checks
-from spcnb._checks import Array, Seed
+from spcnb._core import checks
+from spcnb._core.checks import Array, Seed
 
 
 def stable(terms: Array) -> Array:
@@ -58,15 +58,15 @@ def simulate_arma(
     >>> round(float(x.mean()), 1)
     2.0
     """
-    shape = _checks.whole(batches, "batches"), _checks.whole(length, "length")
-    ar, ma = _checks.vector(np.atleast_1d(ar), "ar"), _checks.vector(np.atleast_1d(ma), "ma")
-    sigma = _checks.positive(sigma, "sigma")
+    shape = checks.whole(batches, "batches"), checks.whole(length, "length")
+    ar, ma = checks.vector(np.atleast_1d(ar), "ar"), checks.vector(np.atleast_1d(ma), "ma")
+    sigma = checks.positive(sigma, "sigma")
     if not stable(-ar[:, None])[0]:
         raise ValueError(f"ar = {ar.tolist()} is not stationary, so a batch has no steady state")
     if intercept is None:
-        level = 0.0 if mean is None else _checks.number(mean, "mean")
+        level = 0.0 if mean is None else checks.number(mean, "mean")
     elif mean is None:
-        level = _checks.number(intercept, "intercept") / (1 - ar.sum())
+        level = checks.number(intercept, "intercept") / (1 - ar.sum())
     else:
         raise ValueError("give the mean or the intercept, not both")
 

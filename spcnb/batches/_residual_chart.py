@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.signal import lfilter
 
-from spcnb import _checks
-from spcnb._charts import Signalling, ewma
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.charts import Signalling, ewma
+from spcnb._core.checks import Array
 from spcnb.batches._fit import as_intercept, blocks, check_model, fit_arma
 from spcnb.batches._process import stable
 
@@ -90,9 +90,9 @@ class ResidualChart:
         lam: float = 0.2,
         width: float = 3.0,
     ) -> None:
-        self.lam, self.width = _checks.smoothing(lam), _checks.positive(width, "width")
+        self.lam, self.width = checks.smoothing(lam), checks.positive(width, "width")
         self._v = check_model(order, level)[0]
-        series = _checks.rows(reference_series, "reference batch")
+        series = checks.rows(reference_series, "reference batch")
         if len(series) < 2:
             raise ValueError("the residual chart needs at least 2 reference batches, and has 1")
         fit = fit_arma(series, order, level)
@@ -106,7 +106,7 @@ class ResidualChart:
                 "the reference batches' mean MA part is not invertible: lower the order"
             )
         means, counts = self._mean_residuals(series)
-        if _checks.no_spread(means):
+        if checks.no_spread(means):
             raise ValueError(
                 "every reference batch has the same mean residual, so there is no scale"
             )
@@ -122,7 +122,7 @@ class ResidualChart:
 
     def monitor(self, series: Any) -> ResidualResult:
         """Chart new batches, in time order."""
-        means, counts = self._mean_residuals(_checks.rows(series, "batch", single=True))
+        means, counts = self._mean_residuals(checks.rows(series, "batch", single=True))
         standardised = (means - self._centre) * np.sqrt(counts) / self._sigma
         statistic, limit = smooth(standardised, self.lam, self.width)
         return ResidualResult(means, statistic, limit, np.abs(statistic) > limit)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 from spcnb.simulation import Estimate
 
 

@@ -8,19 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from spcnb import _checks
-from spcnb._checks import Array
-from spcnb.papers import (
-    _conflicts,
-    _hajifar_tables,
-    _oliveira_tables,
-    _printed,
-    _sharafi_tables,
-    _takemoto_tables,
-    _verdicts,
-)
+from spcnb._core import checks
+from spcnb._core.checks import Array
+from spcnb.papers import _conflicts, _printed, _verdicts
 from spcnb.papers._findings import Finding, Request
 from spcnb.papers._verdicts import VERDICTS
+from spcnb.papers.hajifar import _findings as _hajifar_tables
+from spcnb.papers.oliveira import _findings as _oliveira_tables
+from spcnb.papers.sharafi import _findings as _sharafi_tables
+from spcnb.papers.takemoto import _findings as _takemoto_tables
 from spcnb.simulation import Estimate, workers
 
 _FINDINGS = {
@@ -64,15 +60,15 @@ def reproduce(
     >>> reproduce("hajifar", tables=["text"]).loc[0, ["published", "verdict"]].tolist()
     ['0.2186', 'agrees']
     """
-    seed = _checks.whole(seed, "seed", 0)
+    seed = checks.whole(seed, "seed", 0)
     workers(jobs)
     asked = None if tables is None else [str(table) for table in tables]
     plan = {}
     for paper in papers or PAPERS:
-        _checks.choice(paper, "paper", PAPERS)
+        checks.choice(paper, "paper", PAPERS)
         plan[paper] = _printed.table_names(paper) if asked is None else asked
         for table in plan[paper]:
-            _checks.choice(table, f"a table of {paper}", _printed.table_names(paper))
+            checks.choice(table, f"a table of {paper}", _printed.table_names(paper))
     rows, findings = [], []
     for paper, wanted in plan.items():
         request, marks = Request(wanted, full, seed, jobs, progress), _conflicts.marks(paper)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from spcnb.papers._findings import cell_name
 
-_FOLDER = Path(__file__).parent / "tables"
+_FOLDER = Path(__file__).parent
 _QUANTITIES = {
     *("arl", "sdrl", "tau_mean", "tau_sd", "alarm_time", "tau_hat", "signal_time_mean"),
     *("probability", "arl_mean", "arl_sd", "share_significant", "mean", "sd", "value"),
@@ -16,12 +16,15 @@ _QUANTITIES = {
 
 def table_names(paper: str) -> list[str]:
     """The paper's tables in order, then "text"."""
-    numbers = sorted(int(path.stem.split("table")[1]) for path in _FOLDER.glob(f"{paper}_table*"))
+    paths = (_FOLDER / paper / "printed").glob("table*.csv")
+    numbers = sorted(int(path.stem.removeprefix("table")) for path in paths)
     return [*map(str, numbers), "text"]
 
 
 def _path(paper: str, table: int | str) -> Path:
-    path = _FOLDER / (f"{paper}_text.csv" if table == "text" else f"{paper}_table{table}.csv")
+    path = (
+        _FOLDER / str(paper) / "printed" / ("text.csv" if table == "text" else f"table{table}.csv")
+    )
     if not path.exists():
         raise ValueError(f"there is no table {table!r} for the paper {paper!r}")
     return path

@@ -8,7 +8,7 @@ from spcnb.profiles._change_point import ChangePoint, change_point, drift_change
 from spcnb.profiles._changes import Change, Drift, Step, Steps
 from spcnb.profiles._chart import Chart, ChartResult
 from spcnb.profiles._coefficient_charts import HotellingChart, MewmaChart
-from spcnb.profiles._deviance_chart import DevianceChart
+from spcnb.profiles._likelihood_ratio_chart import DevianceChart
 from spcnb.profiles._model import ProfileFit, ProfileModel
 from spcnb.profiles._phase_one import PhaseOne, phase_one
 from spcnb.profiles._run_lengths import RunLengths, run_lengths

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from spcnb import _checks
-from spcnb._checks import Array
-from spcnb._dating import Dated, compare
+from spcnb._core import checks
+from spcnb._core.checks import Array
+from spcnb._core.dating import Dated, compare
 from spcnb.profiles import _stairs
 from spcnb.profiles._families import make_family
 from spcnb.profiles._series import Series, summarise
@@ -125,14 +125,14 @@ def change_point(
     >>> change_point(counts, "poisson", [50], "staircase").path
     array([0. , 0. , 0. , 0. , 0.5, 0.5, 1.5, 1.5])
     """
-    _checks.choice(family, "family", ("binomial", "poisson", "gamma"))
-    _checks.choice(kind, "kind", ("step", "drift", "monotone", "staircase"))
-    _checks.choice(direction, "direction", ("up", "down"))
+    checks.choice(family, "family", ("binomial", "poisson", "gamma"))
+    checks.choice(kind, "kind", ("step", "drift", "monotone", "staircase"))
+    checks.choice(direction, "direction", ("up", "down"))
     name = "pi0" if family == "binomial" else "baseline"
-    baseline = _checks.vector(baseline, name)
+    baseline = checks.vector(baseline, name)
     if not len(baseline):
         raise ValueError(f"{name} is empty")
-    check = _checks.probability if family == "binomial" else _checks.positive
+    check = checks.probability if family == "binomial" else checks.positive
     for point, value in enumerate(baseline, 1):
         check(value, f"{name} at design point {point}")
     law = make_family(family, len(baseline), trials, shape)
@@ -140,7 +140,7 @@ def change_point(
 
     if penalty is not None and kind != "staircase":
         raise ValueError(f"only a staircase takes a penalty, and this is a {kind} change")
-    penalty = np.log(max(len(Y), 2)) if penalty is None else _checks.positive(penalty, "penalty")
+    penalty = np.log(max(len(Y), 2)) if penalty is None else checks.positive(penalty, "penalty")
     series = summarise(Y, law, baseline, direction)
 
     if kind in ("step", "drift"):
@@ -156,7 +156,7 @@ def change_point(
         evidence = compare(series.step()[1], series.unchanged)[0].max()
         if after.max() > 1e13:
             huge = series.ratio.argmax() + 1
-            _checks.warn([f"Profile {huge} is so high that rounding may hide the smaller stairs."])
+            checks.warn([f"Profile {huge} is so high that rounding may hide the smaller stairs."])
     scale = "relative mean"
     if family == "binomial":
         scale = "probability" if kind in ("step", "drift") else "log-odds"

@@ -12,14 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 
 
 def _sizes(delta: Any, q: int) -> Array:
     if np.ndim(delta) == 0:
-        return _checks.number(delta, "delta") * np.eye(q)[0]
-    sizes = _checks.vector(delta, "delta")
+        return checks.number(delta, "delta") * np.eye(q)[0]
+    sizes = checks.vector(delta, "delta")
     if len(sizes) != q:
         raise ValueError(f"delta has {len(sizes)} entries for {q} coefficients")
     return sizes
@@ -49,7 +49,7 @@ class Step(Change):
     tau: int = 0
 
     def shifts(self, times: Array, q: int) -> Array:
-        return np.outer(times > _checks.whole(self.tau, "tau", 0), _sizes(self.delta, q))
+        return np.outer(times > checks.whole(self.tau, "tau", 0), _sizes(self.delta, q))
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Drift(Change):
     tau: int = 0
 
     def shifts(self, times: Array, q: int) -> Array:
-        elapsed = np.maximum(times - _checks.whole(self.tau, "tau", 0), 0)
+        elapsed = np.maximum(times - checks.whole(self.tau, "tau", 0), 0)
         return np.outer(elapsed, _sizes(self.delta, q))
 
 
@@ -72,7 +72,7 @@ class Steps(Change):
     taus: Sequence[int]
 
     def __post_init__(self) -> None:
-        taus = [_checks.whole(tau, "each of taus", 0) for tau in self.taus]
+        taus = [checks.whole(tau, "each of taus", 0) for tau in self.taus]
         if not taus or len(taus) != len(self.deltas) or any(a >= b for a, b in pairwise(taus)):
             raise ValueError(f"taus must rise, with one for each of deltas, not {taus}")
         object.__setattr__(self, "tau", taus[0])

@@ -13,10 +13,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from spcnb import _checks
-from spcnb._calibration import check_arl, find_limit
-from spcnb._charts import Signalling
-from spcnb._checks import Array, Seed
+from spcnb._core import checks
+from spcnb._core.calibration import check_arl, find_limit
+from spcnb._core.charts import Signalling
+from spcnb._core.checks import Array, Seed
 from spcnb.profiles._model import ProfileModel
 
 BLOCK = 2**18  # responses drawn at once in a simulation; this bounds its memory
@@ -60,10 +60,10 @@ class Chart(ABC):
     def _set_limit(self, limit: Any, se: Any) -> None:
         self.limit: Any = None
         if np.ndim(limit):
-            self.limit = _checks.frozen(_checks.vector(limit, "limit"))
-            _checks.positive(min(self.limit, default=0), "every limit")
+            self.limit = checks.frozen(checks.vector(limit, "limit"))
+            checks.positive(min(self.limit, default=0), "every limit")
         elif limit is not None:
-            self.limit = _checks.positive(limit, "limit")
+            self.limit = checks.positive(limit, "limit")
         self.limit_se: Any = se
 
     def _with_limit(self, limit: Any, se: Any) -> Self:
@@ -78,9 +78,9 @@ class Chart(ABC):
         400 × arl0, and at most 200,000.
         """
         check_arl(arl0)
-        runs = None if runs is None else _checks.whole(runs, "runs", 100)
+        runs = None if runs is None else checks.whole(runs, "runs", 100)
         limit, se, cautions = self._find_limit(arl0, runs, np.random.default_rng(seed))
-        _checks.warn(cautions)
+        checks.warn(cautions)
         return self._with_limit(limit, se)
 
     def monitor(self, Y: Any) -> ChartResult:

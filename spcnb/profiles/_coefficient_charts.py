@@ -4,8 +4,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 from spcnb.profiles._chart import Chart
 from spcnb.profiles._model import ProfileModel
 
@@ -15,7 +15,7 @@ class _CoefficientChart(Chart):
 
     def __init__(self, model: ProfileModel, lam: float, firth: bool, limit: float | None) -> None:
         super().__init__(model, limit)
-        self.lam, self.firth = _checks.smoothing(lam), bool(firth)
+        self.lam, self.firth = checks.smoothing(lam), bool(firth)
 
     @property
     def _feature_key(self) -> Hashable:

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from spcnb import _checks
-from spcnb._checks import Array, Seed
+from spcnb._core import checks
+from spcnb._core.checks import Array, Seed
 from spcnb.profiles._families import Binomial
 from spcnb.profiles._model import ProfileModel
 
@@ -22,7 +22,7 @@ _BLOCK = 2**21
 
 def own_trials(Y: Any, trials: Any, points: int) -> tuple[Array, Array]:
     """Binomial counts and their trials, both `(profiles, n)`, checked against each other."""
-    Y, trials = _checks.matrix(Y, "profile", points), _checks.matrix(trials, "profile", points)
+    Y, trials = checks.matrix(Y, "profile", points), checks.matrix(trials, "profile", points)
     if len(trials) != len(Y):
         raise ValueError(f"trials has {len(trials)} rows for {len(Y)} profiles")
     if (bad := (trials < 1) | (trials != np.rint(trials))).any():

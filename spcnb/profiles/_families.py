@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from scipy.special import expit
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 
 NAMES = ("binomial", "poisson", "negative_binomial", "gamma")
 
@@ -64,7 +64,7 @@ class Family(ABC):
 
     def check(self, Y: Any, points: int) -> Array:
         """Profiles as a `(profiles, n)` array, if this family could have produced them."""
-        Y = _checks.matrix(Y, "profile", points, single=True)
+        Y = checks.matrix(Y, "profile", points, single=True)
         for fault, found in self.faults(Y).items():
             if found.any():
                 row, point = np.argwhere(found)[0]
@@ -193,7 +193,7 @@ class Gamma(_WithShape):
 
 
 def make_family(name: str, points: int, trials: Any = None, shape: float | None = None) -> Family:
-    _checks.choice(name, "family", NAMES)
+    checks.choice(name, "family", NAMES)
     for argument, value, needed in [
         ("trials", trials, name == "binomial"),
         ("shape", shape, name in ("negative_binomial", "gamma")),
@@ -201,14 +201,14 @@ def make_family(name: str, points: int, trials: Any = None, shape: float | None 
         if needed == (value is None):
             raise ValueError(f"the {name} family {'needs' if needed else 'takes no'} {argument}=")
     if name == "binomial":
-        trials = _checks.vector(
+        trials = checks.vector(
             np.full(points, trials) if np.ndim(trials) == 0 else trials, "trials"
         )
         if len(trials) != points:
             raise ValueError(f"trials has {len(trials)} entries for {points} design points")
         for point, count in enumerate(trials, 1):
-            _checks.whole(count, f"trials at design point {point}")
-        return Binomial(_checks.frozen(trials))
+            checks.whole(count, f"trials at design point {point}")
+        return Binomial(checks.frozen(trials))
     if name == "poisson":
         return Poisson()
-    return (Gamma if name == "gamma" else NegativeBinomial)(_checks.positive(shape, "shape"))
+    return (Gamma if name == "gamma" else NegativeBinomial)(checks.positive(shape, "shape"))

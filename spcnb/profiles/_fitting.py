@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 from scipy.optimize import linprog
 
-from spcnb._checks import Array
-from spcnb._linalg import cholesky, forward, solve
+from spcnb._core.checks import Array
+from spcnb._core.linalg import cholesky, forward, solve
 from spcnb.profiles._families import Family
 
 _MAX_STEPS = 500

@@ -7,9 +7,9 @@ entry τ for τ = 0 … T − 1. `sign` is +1 for a rise and −1 for a fall.
 import numpy as np
 from scipy.special import expit, logit, xlogy
 
-from spcnb._checks import Array
-from spcnb._dating import tail_sums
-from spcnb._newton import maximise
+from spcnb._core.checks import Array
+from spcnb._core.dating import tail_sums
+from spcnb._core.newton import maximise
 
 _BLOCK = 2**16  # counts handled at once: few enough to stay in the processor's cache
 

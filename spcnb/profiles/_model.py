@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from spcnb import _checks
-from spcnb._checks import Array, Seed
+from spcnb._core import checks
+from spcnb._core.checks import Array, Seed
 from spcnb.profiles import _fitting
 from spcnb.profiles._changes import Change
 from spcnb.profiles._families import make_family
@@ -34,7 +34,7 @@ class ProfileFit:
 
 def check_design(X: Any) -> tuple[Array, Array, Array]:
     """Return X, and the factors of X = QR."""
-    X = _checks.matrix(X, "design point")
+    X = checks.matrix(X, "design point")
     norms = np.linalg.norm(X, axis=0)
     if not X.shape[1] or not norms.all() or np.linalg.matrix_rank(X / norms, 1e-10) < X.shape[1]:
         raise ValueError(
@@ -42,7 +42,7 @@ def check_design(X: Any) -> tuple[Array, Array, Array]:
             "columns apart. Drop a column, or centre a predictor that is far from zero."
         )
     basis, triangle = np.linalg.qr(X)
-    return _checks.frozen(X), basis, triangle
+    return checks.frozen(X), basis, triangle
 
 
 class ProfileModel:
@@ -85,7 +85,7 @@ class ProfileModel:
     ) -> None:
         self.X, self._basis, triangle = check_design(X)
         self._from_basis = np.linalg.inv(triangle)
-        self.beta0 = _checks.frozen(_checks.vector(beta0, "beta0"))
+        self.beta0 = checks.frozen(checks.vector(beta0, "beta0"))
         if len(self.beta0) != self.X.shape[1]:
             raise ValueError(
                 f"beta0 has {len(self.beta0)} entries for {self.X.shape[1]} columns of X"
@@ -93,8 +93,8 @@ class ProfileModel:
         self._family = make_family(family, len(self.X), trials, shape)
         self.family, self.trials, self.shape = family, self._family.trials, self._family.shape
         self._eta0 = self.X @ self.beta0[:, None]
-        self.mean = _checks.frozen(self._family.mean(self._eta0)[:, 0])
-        self.weights = _checks.frozen(self._family.weight(self._eta0)[:, 0])
+        self.mean = checks.frozen(self._family.mean(self._eta0)[:, 0])
+        self.weights = checks.frozen(self._family.weight(self._eta0)[:, 0])
         # RᵀR = XᵀWX, so R turns an estimate's error into independent parts of variance 1.
         root = np.linalg.qr(self._basis * np.sqrt(self.weights)[:, None], mode="r")
         if self._eta0.max() > 230 or not np.linalg.cond(root) < 1e8 or self.weights.max() < 1e-12:
@@ -104,12 +104,12 @@ class ProfileModel:
             )
         self._root = root @ triangle
         self._inverse_root = self._from_basis @ np.linalg.inv(root)
-        self.covariance = _checks.frozen(self._inverse_root @ self._inverse_root.T)
-        self.stderr = _checks.frozen(np.sqrt(np.diag(self.covariance)))
+        self.covariance = checks.frozen(self._inverse_root @ self._inverse_root.T)
+        self.stderr = checks.frozen(np.sqrt(np.diag(self.covariance)))
 
     def simulate(self, n: int, seed: Seed = None, change: Change | None = None) -> Array:
         """Draw n profiles, as rows: in control, or under a `Step`, `Drift` or `Steps`."""
-        times = np.arange(1, _checks.whole(n, "n") + 1)
+        times = np.arange(1, checks.whole(n, "n") + 1)
         return self._draw(np.random.default_rng(seed), times, 1, change)[:, 0]
 
     def _draw(

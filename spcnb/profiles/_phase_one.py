@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import optimize, stats
 
-from spcnb import _checks
-from spcnb._charts import Signalling
-from spcnb._checks import Array, Seed
+from spcnb._core import checks
+from spcnb._core.charts import Signalling
+from spcnb._core.checks import Array, Seed
 from spcnb.profiles import _estimated
 from spcnb.profiles._families import make_family
 from spcnb.profiles._model import ProfileModel, check_design
@@ -62,7 +62,7 @@ def phase_one(
     >>> phase_one(truth.X, truth.simulate(400, seed=0), "poisson").model.beta0.round(1)
     array([2. , 0.5])
     """
-    X, alpha = check_design(X)[0], _checks.probability(alpha, "alpha")
+    X, alpha = check_design(X)[0], checks.probability(alpha, "alpha")
     unknown_shape = shape is None and family in ("negative_binomial", "gamma")
     own = None
     if family == "binomial" and np.ndim(trials) == 2:
@@ -100,7 +100,7 @@ def phase_one(
     statistic = _estimated.distance(*_estimated.scores(model, Y, own))
     dispersion = dispersion_at(shape)
     cautions = _cautions(_pearson(model, Y, own), dispersion, df, X.shape[1], family)
-    _checks.warn(cautions)
+    checks.warn(cautions)
     return PhaseOne(model, statistic, limit, statistic > limit, dispersion, tuple(cautions))
 
 

@@ -6,8 +6,8 @@ from typing import Any, overload
 
 import numpy as np
 
-from spcnb import _checks
-from spcnb._checks import Array, Seed
+from spcnb._core import checks
+from spcnb._core.checks import Array, Seed
 from spcnb.profiles._changes import Change
 from spcnb.profiles._chart import BLOCK, Chart, at_times
 from spcnb.simulation import _chunks, run_tasks
@@ -110,8 +110,8 @@ def run_lengths(  # type: ignore[misc]
         raise ValueError(f"change must be a Step, Drift, Steps or None, not {change!r}")
     for chart in listed:
         chart._limits(np.array([1]))
-    runs, max_length = _checks.whole(runs, "runs", 2), _checks.whole(max_length, "max_length")
-    tau = 0 if change is None else _checks.whole(change.tau, "tau", 0)
+    runs, max_length = checks.whole(runs, "runs", 2), checks.whole(max_length, "max_length")
+    tau = 0 if change is None else checks.whole(change.tau, "tau", 0)
 
     tasks = [(listed, change, tau, n, max_length, s) for n, s in _chunks(runs, _CHUNK, seed)]
     chunks = list(run_tasks(_simulate_chunk, tasks, jobs, progress, "run lengths"))
@@ -119,7 +119,7 @@ def run_lengths(  # type: ignore[misc]
         _summarise(chart, [chunk[i] for chunk in chunks], tau, max_length)
         for i, chart in enumerate(listed)
     ]
-    _checks.warn(
+    checks.warn(
         f"{result.cut_short} of {runs} runs had not signalled after {max_length} profiles, so the "
         "ARL is too low. Raise max_length."
         for result in results

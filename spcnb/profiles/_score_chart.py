@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 from spcnb.profiles._chart import BLOCK, Chart, ChartResult, too_coarse
 from spcnb.profiles._model import ProfileModel
 
@@ -47,7 +47,7 @@ class ScoreChart(Chart):
 
     def __init__(self, model: ProfileModel, window: int = 50, *, limit: Any = None) -> None:
         super().__init__(model, limit)
-        self.window = _checks.whole(window, "window")
+        self.window = checks.whole(window, "window")
 
     def monitor(self, Y: Any) -> ScoreResult:
         """Chart the rows of Y in time order, and estimate τ at the first signal."""

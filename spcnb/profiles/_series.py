@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from spcnb import _scaled_gamma
-from spcnb._checks import Array
-from spcnb._dating import tail_sums
+from spcnb._core import scaled_gamma
+from spcnb._core.checks import Array
+from spcnb._core.dating import tail_sums
 from spcnb.profiles import _likelihoods
 from spcnb.profiles._families import Family
 
@@ -58,13 +58,13 @@ class _Gamma(Series):
     def __init__(self, Y: Array, mean: Array, shape: float, sign: int) -> None:
         super().__init__((Y / mean).mean(axis=1), sign)
         self._shape, self._way = np.full(len(Y), shape * len(mean)), "up" if sign > 0 else "down"
-        self.unchanged = _scaled_gamma.loglik(self.ratio, self._shape, 1.0, self._way)
+        self.unchanged = scaled_gamma.loglik(self.ratio, self._shape, 1.0, self._way)
 
     def height(self, ratio: Array) -> Array:
-        return _scaled_gamma.loglik(ratio, self._shape[0], self.clip(ratio), self._way)
+        return scaled_gamma.loglik(ratio, self._shape[0], self.clip(ratio), self._way)
 
     def drift(self) -> tuple[Array, Array]:
-        return _scaled_gamma.trend(self.ratio, self._shape, self._way)
+        return scaled_gamma.trend(self.ratio, self._shape, self._way)
 
 
 class _Binomial(Series):

@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 
 Height = Callable[[Array], Array]
 

@@ -8,7 +8,7 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 from spcnb.reading import _cells, _kinds, _numbers
 from spcnb.reading._layout import Layout, tidy_name
 from spcnb.reading._notes import Notes, listed

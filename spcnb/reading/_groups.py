@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 from spcnb.reading import _labels, _order
 from spcnb.reading._layout import tidy_name
 from spcnb.reading._notes import Notes, listed
@@ -32,8 +32,8 @@ class Grouping:
     def __init__(
         self, table: pd.DataFrame, unit: str, missing: str, dayfirst: bool | None, order: str | None
     ) -> None:
-        _checks.choice(missing, "missing", ("error", "drop"))
-        _checks.choice(order, "order", (None, "file", "reversed"))
+        checks.choice(missing, "missing", ("error", "drop"))
+        checks.choice(order, "order", (None, "file", "reversed"))
         if dayfirst not in (None, True, False):
             raise ValueError(f"dayfirst must be True or False, not {dayfirst!r}")
         if not isinstance(table, pd.DataFrame):
@@ -136,7 +136,7 @@ class Grouping:
         self, by: Any, value: Any, repeats: str | None, within: Any = None
     ) -> tuple[list[str], list[Array]]:
         """Each sample's label and rows. The column `within` tells a sample's rows apart."""
-        _checks.choice(repeats, "repeats", (None, "join", "split"))
+        checks.choice(repeats, "repeats", (None, "join", "split"))
         if not (by := self._names(by)):
             raise ValueError("by= names no column")
         self._drop_summaries(by, [value])

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 from spcnb.reading import _dates
 
 _TOTAL = (

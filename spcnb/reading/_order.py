@@ -6,7 +6,7 @@ from statistics import mode
 
 import numpy as np
 
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 from spcnb.reading import _dates
 from spcnb.reading._notes import Notes, listed
 from spcnb.reading._numbers import PLAIN

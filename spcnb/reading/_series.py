@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 from spcnb.reading._groups import Grouping
 from spcnb.reading._shapes import Samples
 
@@ -59,7 +59,7 @@ def to_individuals(
     """
     rules = Grouping(table, "sample", missing, dayfirst, order)
     labels, (values,) = _rows(rules, [value], by)
-    _checks.warn(rules.notes.cautions)
+    checks.warn(rules.notes.cautions)
     return Samples(values, labels, tuple(rules.notes.all))
 
 
@@ -100,7 +100,7 @@ def to_counts(
     rules, n = Grouping(table, "sample", missing, dayfirst, order), None
     labels, (counts, *rest) = _rows(rules, [value, sizes][: 1 + _is_name(sizes)], by)
     if sizes is not None:
-        n = rest[0] if rest else np.full(len(counts), _checks.positive(sizes, "sizes"))
+        n = rest[0] if rest else np.full(len(counts), checks.positive(sizes, "sizes"))
         _require(n > 0, n, labels, "as its size. If nothing was tested, clear that cell")
     _require(counts >= 0, counts, labels, f"in column {value!r}, which cannot be negative")
     if proportions not in (True, False, "percent"):
@@ -115,7 +115,7 @@ def to_counts(
         raise ValueError(f"column {value!r} holds percentages: give proportions=True and sizes=")
     fault = "as its count. If the column holds shares, give proportions=True and sizes="
     _require(counts == np.round(counts), counts, labels, fault)
-    _checks.warn(rules.notes.cautions)
+    checks.warn(rules.notes.cautions)
     return Samples(counts, labels, tuple(rules.notes.all), sizes=n)
 
 
@@ -167,10 +167,10 @@ def to_summaries(
     rules = Grouping(table, "sample", missing, dayfirst, order)
     names = [s] + [n] * _is_name(n) + [mean] * (mean is not None)
     labels, (values, *rest) = _rows(rules, names, by)
-    sizes = rest[0] if _is_name(n) else np.full(len(values), _checks.whole(n, "n", 2))
+    sizes = rest[0] if _is_name(n) else np.full(len(values), checks.whole(n, "n", 2))
     _require(values >= 0, values, labels, "as its standard deviation, which cannot be negative")
     whole = (sizes >= 2) & (sizes == np.round(sizes))
     _require(whole, sizes, labels, "as its size, which must be a whole number of at least 2")
-    _checks.warn(rules.notes.cautions)
+    checks.warn(rules.notes.cautions)
     means = None if mean is None else rest[-1]
     return Samples(values, labels, tuple(rules.notes.all), sizes=sizes.astype(int), means=means)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 from spcnb.reading._groups import Grouping, is_list
 from spcnb.reading._numbers import bare, decimal_mark, is_number
 
@@ -135,7 +135,7 @@ def to_subgroups(
     elif by is None:
         if size == 1:
             raise ValueError("size must be at least 2. For single readings, use to_individuals.")
-        readings, size = _wide(rules, [value], None)[1][:, 0], _checks.whole(size, "size", 2)
+        readings, size = _wide(rules, [value], None)[1][:, 0], checks.whole(size, "size", 2)
         rows = np.split(readings, range(size, len(readings), size))
         labels = [str(i + 1) for i in range(len(rows))]
     else:
@@ -143,7 +143,7 @@ def to_subgroups(
         readings = rules.numbers(value)
         rows = [readings[group] for group in groups]
     samples = _without_gaps(labels, rows, rules)
-    _checks.warn(rules.notes.cautions)
+    checks.warn(rules.notes.cautions)
     return samples
 
 
@@ -187,7 +187,7 @@ def to_batches(
         groups = groups if time is None else rules.by_time(time, labels, groups)
         rows = [readings[group] for group in groups]
     samples = _without_gaps(labels, rows, rules)
-    _checks.warn(rules.notes.cautions)
+    checks.warn(rules.notes.cautions)
     return samples
 
 
@@ -225,7 +225,7 @@ def to_profiles(
     rules, sizes = Grouping(table, "profile", missing, dayfirst, order), None
     same = None
     if isinstance(trials, int | np.integer) and trials not in table:
-        same, trials = _checks.whole(trials, "trials"), None
+        same, trials = checks.whole(trials, "trials"), None
     if is_list(value):
         if trials is not None:
             raise ValueError("trials= names a column of a long table: give one column of responses")
@@ -256,7 +256,7 @@ def to_profiles(
         sizes = sizes[0] if (sizes == sizes[0]).all() else sizes
     elif same:
         sizes = np.full(len(points), float(same))
-    _checks.warn(rules.notes.cautions)
+    checks.warn(rules.notes.cautions)
     return Samples(Y[whole], tuple(labels), tuple(rules.notes.all), points, sizes)
 
 
@@ -266,7 +266,7 @@ def _design_points(names: Any, x: Any) -> Array:
             raise ValueError("the columns' names are not numbers: give their design points as x=")
         mark = decimal_mark(map(str, names)) or "."
         x = [float(bare(str(name), mark)) for name in names]
-    points = _checks.vector(x, "x")
+    points = checks.vector(x, "x")
     if len(points) != len(names):
         raise ValueError(f"x has {len(points)} design points for {len(names)} columns")
     return points

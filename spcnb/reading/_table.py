@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from spcnb import _checks
+from spcnb._core import checks
 from spcnb.reading import _bytes, _columns, _separator, _spaced, _workbook
 from spcnb.reading._layout import find_layout, tidy_name
 from spcnb.reading._notes import Notes
@@ -63,12 +63,12 @@ def read_table(
     0   A  1204.50
     1   B   998.25
     """
-    _checks.choice(decimal, "decimal", (None, ".", ","))
+    checks.choice(decimal, "decimal", (None, ".", ","))
     if separator is not None and not re.fullmatch(r'[^"\w\n\r\x80-\U0010ffff]', str(separator)):
         raise ValueError(f"separator must be one mark, such as ';' or a tab, not {separator!r}")
     if not isinstance(header, bool | None):
         raise ValueError("header must be True or False: give the header's row as first_row=")
-    skip = 0 if first_row is None else _checks.whole(first_row, "first_row") - 1
+    skip = 0 if first_row is None else checks.whole(first_row, "first_row") - 1
     notes, content = Notes(), _bytes.load(source)
     if workbook := content.startswith(_workbook.STARTS):
         content, separator = _workbook.sheet_as_text(content, sheet, notes).encode(), "\t"
@@ -93,5 +93,5 @@ def read_table(
     table = _columns.read_columns(body, layout, decimal, as_text, notes)
     table.attrs["header"] = "\n".join(" ".join(name.split()) for name in layout.names)
     table.attrs["notes"] = tuple(notes.all)
-    _checks.warn(notes.cautions)
+    checks.warn(notes.cautions)
     return table

@@ -3,19 +3,19 @@
 `recipe` and the ``report_on`` functions take a user's own file to a finding.
 """
 
-from spcnb import _console
+from spcnb._core import console
+from spcnb._plots.canvas import Plot
+from spcnb._reports.batches import report_on_batches
+from spcnb._reports.profiles import report_on_profiles
+from spcnb._reports.report import Report
+from spcnb._reports.singles import report_on_counts, report_on_individuals
+from spcnb._reports.subgroups import report_on_subgroups
 from spcnb.teaching import plots
 from spcnb.teaching._exercises.check import Feedback, check, worked
-from spcnb.teaching._figures.canvas import Plot
-from spcnb.teaching._figures.panel import Control, Panel, panel, slider
-from spcnb.teaching._figures.paper_table import PaperTable, paper_table
-from spcnb.teaching._figures.table import Table, table
-from spcnb.teaching._reports.batches import report_on_batches
-from spcnb.teaching._reports.profiles import report_on_profiles
-from spcnb.teaching._reports.recipe import Recipe, recipe
-from spcnb.teaching._reports.report import Report
-from spcnb.teaching._reports.singles import report_on_counts, report_on_individuals
-from spcnb.teaching._reports.subgroups import report_on_subgroups
+from spcnb.teaching._form import Recipe, recipe
+from spcnb.teaching._panel import Control, Panel, panel, slider
+from spcnb.teaching._paper_table import PaperTable, paper_table
+from spcnb.teaching._table import Table, table
 
 __all__ = [
     "Control", "Feedback", "Panel", "PaperTable", "Plot", "Recipe", "Report", "Table", "check",
@@ -24,4 +24,4 @@ __all__ = [
     "worked",
 ]  # fmt: skip
 
-_console.spell_out()  # what these print has Greek letters in it
+console.spell_out()  # what these print has Greek letters in it

@@ -15,7 +15,7 @@ alt : str
     What the figure shows, for a reader who cannot see it.
 """
 
-from spcnb.teaching._figures.plots import (
+from spcnb._plots.kinds import (
     bars,
     beside,
     chart,

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from spcnb import _checks
-from spcnb._charts import Signalling
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.charts import Signalling
+from spcnb._core.checks import Array
 from spcnb.variance._subgroups import Subgroups, as_subgroups
 
 
@@ -72,13 +72,13 @@ def s_chart(subgroups: Any, sigma0: float | None = None, *, alpha: float | None 
     (array([2.504, 2.504, 2.504]), 3)
     """
     groups = as_subgroups(subgroups)
-    sigma = _estimate_sigma(groups) if sigma0 is None else _checks.positive(sigma0, "sigma0")
+    sigma = _estimate_sigma(groups) if sigma0 is None else checks.positive(sigma0, "sigma0")
     centre = c4(groups.n) * sigma
     if alpha is None:
         reach = 3 * np.sqrt(sigma**2 - centre**2)
         lower, upper = np.maximum(centre - reach, 0), centre + reach
     else:
-        tail, df = _checks.probability(alpha, "alpha") / 2, groups.n - 1
+        tail, df = checks.probability(alpha, "alpha") / 2, groups.n - 1
         lower, upper = sigma * np.sqrt([stats.chi2.ppf(tail, df), stats.chi2.isf(tail, df)] / df)
     return SChart(groups.s, centre, lower, upper, (groups.s < lower) | (groups.s > upper), sigma)
 
@@ -107,7 +107,7 @@ def phase_one(reference_subgroups: Any) -> PhaseOne:
     (1.9, None)
     """
     summarised = isinstance(reference_subgroups, Subgroups)
-    rows = None if summarised else _checks.rows(reference_subgroups, "subgroup")
+    rows = None if summarised else checks.rows(reference_subgroups, "subgroup")
     groups = as_subgroups(reference_subgroups if rows is None else rows)
     if len(groups) < 2:
         raise ValueError("a reference stretch needs at least 2 subgroups, and this one has 1")
@@ -128,7 +128,7 @@ def phase_one(reference_subgroups: Any) -> PhaseOne:
             f"Neighbouring readings within a subgroup are correlated (about {r:.2f}), or have "
             "been sorted. The limits assume independent readings."
         )
-    _checks.warn(cautions)
+    checks.warn(cautions)
     return PhaseOne(**vars(chart), cautions=tuple(cautions))
 
 
@@ -138,7 +138,7 @@ def _serial_correlation(rows: Array | list[Array]) -> float:
     For independent normal readings, von Neumann's ratio Σ(Δx)²/(2Σ(x − x̄)²) has mean 1 and
     variance (n − 2)/(n² − 1).
     """
-    usable = [row for row in rows if len(row) > 2 and not _checks.no_spread(row)]
+    usable = [row for row in rows if len(row) > 2 and not checks.no_spread(row)]
     if not usable:
         return 0.0
     n = np.array([len(row) for row in usable])

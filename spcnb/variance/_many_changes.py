@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.special import gammaln
 
-from spcnb import _checks
-from spcnb._checks import Array
-from spcnb._dating import tail_sums
+from spcnb._core import checks
+from spcnb._core.checks import Array
+from spcnb._core.dating import tail_sums
 from spcnb.variance._search import Search, segment_cost
 from spcnb.variance._subgroups import as_subgroups, no_variance, variance_ratios
 
@@ -58,7 +58,7 @@ class Partitions:
 def price(criterion: str | float, count: int) -> float:
     """What one change costs in log-likelihood: two parameters, at half the criterion's penalty."""
     if not isinstance(criterion, str | None):
-        return _checks.positive(criterion, "criterion")
+        return checks.positive(criterion, "criterion")
     if criterion not in _CRITERIA:
         raise ValueError(f"criterion must be one of 'aic', 'bic' or a number, not {criterion!r}")
     return 2.0 if criterion == "aic" else float(np.log(count))
@@ -66,7 +66,7 @@ def price(criterion: str | float, count: int) -> float:
 
 def _terms(subgroups: Any, sigma0: float) -> tuple[Array, Array]:
     groups = as_subgroups(subgroups)
-    ratio = variance_ratios(groups.s**2, groups.resolution, _checks.positive(sigma0, "sigma0"))
+    ratio = variance_ratios(groups.s**2, groups.resolution, checks.positive(sigma0, "sigma0"))
     if not ratio.all():
         raise no_variance(int(np.argmin(ratio)) + 1)
     return ratio, (groups.n - 1) / 2
@@ -137,9 +137,7 @@ def best_partitions(subgroups: Any, sigma0: float, max_changes: int | None = Non
     """
     ratio, shape = _terms(subgroups, sigma0)
     count = len(ratio)
-    most = (
-        count if max_changes is None else min(count, _checks.whole(max_changes, "max_changes", 0))
-    )
+    most = count if max_changes is None else min(count, checks.whole(max_changes, "max_changes", 0))
     table = np.full((most + 1, count + 1), np.inf)
     table[0] = unchanged = np.r_[0, np.cumsum(shape * ratio)]
     origin = np.zeros(table.shape, dtype=int)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from spcnb import _checks, _scaled_gamma
-from spcnb._checks import Array
-from spcnb._dating import Dated, compare
+from spcnb._core import checks, scaled_gamma
+from spcnb._core.checks import Array
+from spcnb._core.dating import Dated, compare
 from spcnb.variance._subgroups import as_subgroups, no_variance, variance_ratios
 
 
@@ -53,7 +53,7 @@ class LinearTrend(Dated):
 def _about_target(subgroups: Any, mu0: float, sigma0: float) -> tuple[Array, Array]:
     """Each subgroup's mean square about μ₀, over σ₀², and half its size."""
     groups = as_subgroups(subgroups)
-    mu0, sigma0 = _checks.number(mu0, "mu0"), _checks.positive(sigma0, "sigma0")
+    mu0, sigma0 = checks.number(mu0, "mu0"), checks.positive(sigma0, "sigma0")
     if groups.mean is None:
         raise ValueError("this estimator needs the subgroups' means: pass mean= to from_summary")
     offset = groups.mean - mu0
@@ -78,7 +78,7 @@ def single_change(subgroups: Any, mu0: float, sigma0: float) -> SingleChange:
     array([0, 1, 2])
     """
     ratio, shape = _about_target(subgroups, mu0, sigma0)
-    factor, after = _scaled_gamma.step(ratio, shape)
+    factor, after = scaled_gamma.step(ratio, shape)
     loglik, shortfall = compare(after, -shape * ratio)
     tau = int(np.argmin(shortfall))
     return SingleChange(tau, float(factor[tau] * sigma0**2), loglik, _shortfall=shortfall)
@@ -99,7 +99,7 @@ def linear_trend(subgroups: Any, mu0: float, sigma0: float) -> LinearTrend:
     (3, 2.0)
     """
     ratio, shape = _about_target(subgroups, mu0, sigma0)
-    slopes, after = _scaled_gamma.trend(ratio, shape)
+    slopes, after = scaled_gamma.trend(ratio, shape)
     loglik, shortfall = compare(after, -shape * ratio)
     tau, slopes = int(np.argmin(shortfall)), slopes * sigma0**2
     return LinearTrend(tau, float(slopes[tau]), slopes, loglik, _shortfall=shortfall)

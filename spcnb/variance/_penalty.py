@@ -8,9 +8,9 @@ two figures is a statistic that does not depend on the penalty, and is calibrate
 
 import numpy as np
 
-from spcnb import _checks
-from spcnb._calibration import check_arl, find_limit
-from spcnb._checks import Array, Seed
+from spcnb._core import checks
+from spcnb._core.calibration import check_arl, find_limit
+from spcnb._core.checks import Array, Seed
 
 _STEPS = 12  # subgroups between two prunings of the starts
 
@@ -67,10 +67,10 @@ def penalty_for(arl0: float, size: int, seed: Seed = 0, *, runs: int = 10_000) -
     3.7
     """
     check_arl(arl0)
-    shape, rng = (_checks.whole(size, "size", 2) - 1) / 2, np.random.default_rng(seed)
+    shape, rng = (checks.whole(size, "size", 2) - 1) / 2, np.random.default_rng(seed)
 
     def advance(state: Array) -> tuple[Array, Array]:
         ratio = rng.gamma(shape, 1 / shape, (_STEPS, state.shape[-1]))
         return least_quiet_penalty(state, ratio, shape)
 
-    return find_limit(advance, np.zeros((3, 0, _checks.whole(runs, "runs", 100))), arl0).value
+    return find_limit(advance, np.zeros((3, 0, checks.whole(runs, "runs", 100))), arl0).value

@@ -7,7 +7,7 @@ so large that rounding would make the partitions look the same.
 
 import numpy as np
 
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 
 _STEPS = 48  # subgroups whose segment costs are computed in one go
 _CROWD = 100  # with fewer candidates than this, the sharper test costs more than it saves

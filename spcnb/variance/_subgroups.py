@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from spcnb import _checks
-from spcnb._checks import Array
+from spcnb._core import checks
+from spcnb._core.checks import Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,12 +39,12 @@ class Subgroups:
             raise ValueError(f"subgroup {np.argmax(s < 0) + 1} has a negative standard deviation")
         check_sizes(n)
         if self.resolution != 0:
-            _checks.positive(self.resolution, "resolution")
-        object.__setattr__(self, "s", _checks.frozen(s))
-        object.__setattr__(self, "n", _checks.frozen(n.astype(int)))
+            checks.positive(self.resolution, "resolution")
+        object.__setattr__(self, "s", checks.frozen(s))
+        object.__setattr__(self, "n", checks.frozen(n.astype(int)))
         if self.mean is not None:
             object.__setattr__(
-                self, "mean", _checks.frozen(_per_subgroup(self.mean, "mean", len(s)))
+                self, "mean", checks.frozen(_per_subgroup(self.mean, "mean", len(s)))
             )
 
     def __len__(self) -> int:
@@ -70,21 +70,21 @@ class Subgroups:
         >>> Subgroups.from_data([[1, 2, 3], [4, 4]]).s
         array([1., 0.])
         """
-        rows = _checks.rows(data, "subgroup")
+        rows = checks.rows(data, "subgroup")
         n = np.array([len(row) for row in rows])
         check_sizes(n)
         s, mean = np.empty((2, len(rows)))
         for size in np.unique(n):
             which = np.flatnonzero(n == size)
             block = rows if isinstance(rows, np.ndarray) else np.array([rows[i] for i in which])
-            s[which] = np.where(_checks.no_spread(block), 0, block.std(axis=1, ddof=1))
+            s[which] = np.where(checks.no_spread(block), 0, block.std(axis=1, ddof=1))
             mean[which] = block.mean(axis=1)
         return cls(s, n, mean, resolution)
 
 
 def _per_subgroup(values: Any, name: str, count: int) -> Array:
     try:
-        array = _checks.vector(np.full(count, values) if np.ndim(values) == 0 else values, name)
+        array = checks.vector(np.full(count, values) if np.ndim(values) == 0 else values, name)
     except ValueError as error:
         raise ValueError(str(error).replace("at position", "for subgroup")) from None
     if len(array) != count:

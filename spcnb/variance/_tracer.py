@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from spcnb import _checks
+from spcnb._core import checks
 from spcnb.variance._many_changes import Segmentation, price, settle
 from spcnb.variance._search import Search
 from spcnb.variance._subgroups import Subgroups, check_sizes, no_variance, variance_ratios
@@ -47,8 +47,8 @@ class Tracer:
         self, sigma0: float, criterion: str | float = "aic", resolution: float = 0.0
     ) -> None:
         price(criterion, 1)
-        self._sigma0, self._criterion = _checks.positive(sigma0, "sigma0"), criterion
-        self._resolution = 0.0 if resolution == 0 else _checks.positive(resolution, "resolution")
+        self._sigma0, self._criterion = checks.positive(sigma0, "sigma0"), criterion
+        self._resolution = 0.0 if resolution == 0 else checks.positive(resolution, "resolution")
         self._ratio, self._shape = np.empty(0), np.empty(0)
         self._searches: list[Search] = []
         self._span = 8  # how many subgroups ahead the higher price is set for
@@ -58,18 +58,18 @@ class Tracer:
     def update(self, readings: Any) -> Segmentation:
         """Add a subgroup of readings. One that is refused leaves the tracer as it was."""
         number = len(self._ratio) + 1
-        row = _checks.vector(readings, f"subgroup {number}")
+        row = checks.vector(readings, f"subgroup {number}")
         check_sizes(np.array([len(row)]), number)
         return self.update_summary(Subgroups.from_data([row]).s[0], len(row))
 
     def update_summary(self, s: float, n: int) -> Segmentation:
         """Add a subgroup by its standard deviation and size."""
         number = len(self._ratio) + 1
-        if _checks.number(s, f"s of subgroup {number}") < 0:
+        if checks.number(s, f"s of subgroup {number}") < 0:
             raise ValueError(f"subgroup {number} has a negative standard deviation")
-        check_sizes(np.array([_checks.number(n, f"n of subgroup {number}")]), number)
+        check_sizes(np.array([checks.number(n, f"n of subgroup {number}")]), number)
         ratio = variance_ratios(
-            np.square(_checks.vector([s], f"s of subgroup {number}")),
+            np.square(checks.vector([s], f"s of subgroup {number}")),
             self._resolution,
             self._sigma0,
         )

@@ -18,7 +18,9 @@ def measure(path):
     """Seconds, megabytes and the slowest redraw, with the package that is beside the notebook."""
     place = {"cwd": path.parent, "env": os.environ | {"PYTHONPATH": str(path.parents[1])}}
     took, peak, _ = command(sys.executable, "-c", EXECUTE, path, **place)
-    walked = command(sys.executable, ROOT / "tests" / "walk.py", path, "3", **place)[2]
+    walked = command(sys.executable, ROOT / "tests" / "notebooks" / "walk.py", path, "3", **place)[
+        2
+    ]
     return took, peak, json.loads(walked.splitlines()[-1])["redraw"]
 
 

@@ -8,8 +8,8 @@ import pandas as pd
 
 from spcnb.reading import read_table, to_batches
 from spcnb.teaching import report_on_profiles
-from tests import stable
 from tests.benchmarks.measure import megabytes, seconds
+from tests.reports import stable
 
 
 def csv(rows, settings):

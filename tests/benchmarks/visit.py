@@ -5,8 +5,8 @@ import threading
 from pathlib import Path
 
 from spcnb import datasets
-from tests import lab
 from tests.common import NOTEBOOKS
+from tests.system import lab
 
 
 def walk(server, browser, names, reload=False):

@@ -21,7 +21,7 @@ from PIL import Image
 from tqdm import tqdm
 
 from spcnb import simulation
-from spcnb._files import replacing
+from spcnb._core.files import replacing
 from spcnb.teaching import Panel
 from spcnb.teaching._exercises.check import exercises
 from spcnb.teaching._exercises.kinds import Number

@@ -9,7 +9,7 @@ from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup
 
-from spcnb import _course
+from spcnb._app import course
 
 _RECORD = ".spcnb-book.json"  # the files that we wrote, which alone a later build may remove
 
@@ -17,7 +17,7 @@ _RECORD = ".spcnb-book.json"  # the files that we wrote, which alone a later bui
 def add_files(html: Path, drawn: dict[Path, Path]) -> None:
     (html / "downloads").mkdir()
     for notebook, folder in drawn.items():
-        (html / "downloads" / notebook.name).write_bytes(_course.unpaired(notebook))
+        (html / "downloads" / notebook.name).write_bytes(course.unpaired(notebook))
         others = shutil.ignore_patterns("*.json", ".*")
         shutil.copytree(folder, html / "frames" / folder.name, ignore=others)
     # Of MathJax's 24 MB, we need one script and its fonts.

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from spcnb.teaching._exercises.kinds import UNTRIED, Function, Number
-from spcnb.teaching._figures.table import as_html
+from spcnb.teaching._table import as_html
 
 
 @dataclass(frozen=True, repr=False)

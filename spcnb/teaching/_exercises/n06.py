@@ -3,7 +3,7 @@
 import numpy as np
 
 from spcnb import profiles
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 from spcnb.papers import hajifar
 from spcnb.teaching._exercises.kinds import Function, Number
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from spcnb import batches, datasets
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 from spcnb.papers import oliveira
 from spcnb.teaching._exercises.kinds import Function, Number
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 from spcnb.teaching._exercises.kinds import Function, Number
 
 _SUM_AND_DIFFERENCE = np.array([[1, 1], [1, -1]])

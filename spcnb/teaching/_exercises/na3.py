@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import signal, special
 
-from spcnb._checks import Array
+from spcnb._core.checks import Array
 from spcnb.teaching._exercises.kinds import Function, Number
 
 

@@ -1,0 +1,1 @@
+"""The command, the course copy and the server."""

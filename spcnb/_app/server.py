@@ -1,0 +1,86 @@
+"""What the course changes in JupyterLab's server. The settings in `jupyter/` switch it on.
+
+Those also hide Jupyter's news and nbgrader's menus, and raise the websocket's limit. An upload is
+one message, and Tornado drops one of over 10 MiB in silence. Our limit is well above the largest
+file that we read, so that one which is too large arrives and is refused aloud.
+"""
+
+import asyncio
+import os
+from contextlib import suppress
+from typing import Any
+
+import psutil
+from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from tornado.ioloop import PeriodicCallback
+from traitlets import Int, default
+
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_ROOM = 500_000_000  # bytes kept for the notebook in use, which is more than any of ours takes
+_BARE = 60_000_000  # what a kernel takes before it has run anything
+
+
+class Contents(AsyncLargeFileManager):
+    """Opens a notebook whose kernel has gone with its panels as pictures, and not as errors."""
+
+    async def get(self, path: str, *arguments: Any, **options: Any) -> Any:
+        model = await super().get(path, *arguments, **options)
+        if model["type"] == "notebook" and model["content"] and not await self._running(path):
+            for cell in model["content"]["cells"]:
+                for output in cell.get("outputs", []):
+                    if "image/png" in output.get("data", {}):
+                        output["data"].pop(_WIDGET, None)
+        return model
+
+    async def _running(self, path: str) -> bool:
+        sessions = await self.parent.session_manager.list_sessions()  # type: ignore[union-attr]
+        return any(session["path"] == path.strip("/") for session in sessions)
+
+
+class Kernels(AsyncMappingKernelManager):
+    """When memory runs short, stops the idle kernels that were used longest ago."""
+
+    memory = Int(help="Bytes for the server and its kernels together.").tag(config=True)
+
+    @default("memory")
+    def _memory(self) -> int:
+        stated = os.environ.get("MEM_LIMIT", "")  # as JupyterHub sets it
+        return int(stated) if stated.isdecimal() else psutil.virtual_memory().total // 2
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._turn, self._watch = asyncio.Lock(), PeriodicCallback(self._check, 500)
+
+    async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
+        """One at a time, since reloading the page starts a kernel for every tab at once."""
+        async with self._turn:
+            if not self._watch.is_running():
+                self._watch.start()
+            await self._make_room()
+            return await super().start_kernel(**options)
+
+    async def _check(self) -> None:
+        async with self._turn:
+            await self._make_room()
+
+    async def _make_room(self) -> None:
+        kernels: dict[str, Any] = {name: self.get_kernel(name) for name in self.list_kernel_ids()}
+        oldest_first = sorted(kernels, key=lambda name: kernels[name].last_activity)
+        spare = [name for name in oldest_first[:-1] if kernels[name].execution_state != "busy"]
+        sizes = {n: max(_size(k), _BARE if n in spare else _ROOM) for n, k in kernels.items()}
+        needed = psutil.Process().memory_info().rss + sum(sizes.values())
+        for name in spare:
+            if needed > self.memory and name in self and kernels[name].execution_state != "busy":
+                self.log.info("Memory is short, so the kernel used longest ago is stopped.")
+                await self.shutdown_kernel(name)
+                needed -= sizes[name]
+
+
+def _size(kernel: Any) -> int:
+    """The resident bytes of a kernel and its workers, or 0 while it starts or stops."""
+    with suppress(psutil.Error):
+        if pid := getattr(kernel.provisioner, "pid", None):
+            process = psutil.Process(pid)
+            return sum(each.memory_info().rss for each in [process, *process.children(True)])
+    return 0

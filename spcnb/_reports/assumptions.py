@@ -1,0 +1,95 @@
+"""Cautions for data that the limits do not suit. Each needs an effect that is plain and large."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import stats
+
+from spcnb._core.checks import Array
+from spcnb._reports.changes import normal_scores
+
+_OVERLOAD, _FAR = 1e6, 8  # in standard deviations
+
+
+def _scale(deviations: Array) -> float:
+    """A standard deviation that outliers cannot move, even if most readings are equal."""
+    sizes = np.abs(deviations[deviations != 0])
+    return float(1.48 * np.median(sizes)) if len(sizes) > 2 else np.inf
+
+
+def overloads(readings: Array, name: Callable[[int], str]) -> tuple[Array, list[str]]:
+    """Which readings are too far out to be measurements, and a caution that names them."""
+    deviations = readings - np.median(readings)
+    wild = np.abs(deviations) > _OVERLOAD * _scale(deviations)
+    if not wild.any():
+        return wild, []
+    at, more = (
+        int(np.argmax(wild)),
+        f", and {wild.sum() - 1} more are like it" * bool(wild.sum() > 1),
+    )
+    return wild, [
+        f"{name(at)} is {readings[at]:g}{more}. That looks like a meter's overload or a code, "
+        "and no measurement. Its sample is charted, but is no part of any estimate."
+    ]
+
+
+def not_normal(residuals: Array, readings: Array, name: Callable[[int], str]) -> list[str]:
+    """`residuals` are the readings less their own level, over their own spread, or NaN."""
+    cautions, known = [], residuals[np.isfinite(residuals)]
+    if len(known) < 20 or not np.ptp(known) > 1e-6:
+        return []
+    if np.abs(known).max() > _FAR * _scale(known):
+        at = int(np.nanargmax(np.abs(residuals)))
+        cautions.append(
+            f"{name(at)} is {readings[at]:g}, far from its neighbours. Check it: in the reference "
+            "stretch, such a reading widens the limits and can blind the chart."
+        )
+    skew, kurtosis = stats.skew(known), stats.kurtosis(known)
+    lopsided = abs(skew) > 0.4 and stats.skewtest(known).pvalue < 0.005
+    heavy = kurtosis > 0.5 and stats.kurtosistest(known, alternative="greater").pvalue < 0.01
+    if lopsided or heavy:
+        shape = "they are skewed" if lopsided else "they have heavy tails"
+        cautions.append(
+            f"The readings are not normal: {shape}. "
+            "Expect more signals by chance than is stated. The test for a change is not affected."
+        )
+    return cautions
+
+
+def not_independent(residuals: Array, unit: str) -> list[str]:
+    """`residuals` has one for each sample: its statistic less its stretch's level, or NaN."""
+    if len(known := residuals[np.isfinite(residuals)]) < 10:
+        return []
+    scores = normal_scores(known)
+    scores -= scores.mean()
+    r = scores[1:] @ scores[:-1] / (scores @ scores + 1e-9)
+    if r < 0.15 or (r + 1 / len(known)) * np.sqrt(len(known)) < 2.33:
+        return []
+    return [
+        f"Each {unit} is correlated with the one before (about {r:.2f}). The limits and the test "
+        "for a change both assume that it is not, so a slow wander can pass for a change."
+    ]
+
+
+def too_varied(residuals: Array, fitted: int, fault: str, df: float = 1e9) -> list[str]:
+    """`residuals` would have variance 1 under the chart's model, which rests on `df` degrees."""
+    known = residuals[np.isfinite(residuals)]
+    if (free := len(known) - fitted) < 5:
+        return []
+    ratio = np.sum(np.minimum(known**2, 16)) / free  # one outlier is a signal, and no misfit
+    if ratio < 1.5 or stats.f.sf(ratio, free, df) > 0.002:
+        return []
+    advice = "Chart the plotted values as single readings instead."
+    return [f"{fault}. Expect more signals by chance than is stated. {advice}"]
+
+
+def stuck(readings: Array, labels: tuple[str, ...]) -> list[str]:
+    """A long run of equal readings."""
+    edges = np.flatnonzero(np.diff(readings, prepend=np.inf, append=np.inf))
+    start, length = edges[np.diff(edges).argmax()], np.diff(edges).max()
+    if length < 8:
+        return []
+    return [
+        f"From {labels[start]}, {length} readings in a row are {readings[start]:g}. The gauge is "
+        "stuck, or too coarse for these limits to hold."
+    ]

@@ -1,0 +1,129 @@
+"""The report on batches: their dynamics, the size of their shocks, and their mean."""
+
+import numpy as np
+from scipy import stats
+
+from spcnb import batches
+from spcnb._core.checks import Array
+from spcnb._reports import assumptions, changes
+from spcnb._reports.changes import Cut
+from spcnb._reports.report import Chart, Draft, Report, pair, spelt
+from spcnb.reading import Samples
+from spcnb.reading._notes import listed
+
+_ALPHA = 0.01
+
+
+def report_on_batches(samples: Samples, reference: int, order: tuple[int, int] = (1, 0)) -> Report:
+    """A T² chart (α = 0.01) on ARMA coefficients, with limits from the first `reference` batches.
+
+    The changes that it can state are of "dynamics", of "spread" (that of the shocks) and of "mean".
+    It names one AR or MA coefficient only if the evidence singles it out.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from spcnb import reading
+    >>> data = batches.simulate_arma(30, 50, ar=0.5, seed=0)
+    >>> data[25:] += 9
+    >>> samples = reading.to_batches(pd.DataFrame(data), list(range(50)))
+    >>> report_on_batches(samples, reference=25).changes
+    (('mean', '26'),)
+    """
+    draft = Draft(samples, reference, "batch")
+    with draft.heeding():
+        fit = batches.fit_arma(samples.values, order)
+        first = batches.phase_one(samples.values[: draft.reference], order)
+    if failed := [samples.labels[i] for i in np.flatnonzero(~fit.converged)]:
+        draft.cautions.append(f"These could not be fitted, and count as signals: {listed(failed)}.")
+    lengths = np.array([len(row) for row in samples.values])
+    if np.median(lengths) < 50 * sum(order):
+        draft.cautions.append(
+            "The batches are short for this order. Their coefficients are then biased and not "
+            "normal, so expect more signals by chance than is stated."
+        )
+    level = changes.LEVEL / (3 if sum(order) else 2)
+    cuts = _dynamics(draft, fit, lengths, level) if sum(order) else []
+    spread = changes.find(np.log(fit.sigma), level, lengths, lengths)
+
+    def medians(values: Array, *parts: slice) -> list[str]:
+        return pair(*(np.nanmedian(values[part]) for part in parts))
+
+    draft.state(
+        "spread", "standard deviation of the shocks", spread, lambda *ab: medians(fit.sigma, *ab)
+    )
+    # More persistence or larger shocks make a batch's mean noisier, and must not pass for a shift.
+    noise = lengths * fit.stderr[:, 0] ** 2
+    for part in changes.stretches([*cuts, *spread], len(noise)):
+        known = noise[part][np.isfinite(noise[part])]
+        noise[part] = (
+            np.median(known) if len(known) else np.median([np.var(x) for x in samples.values[part]])
+        )
+    means = np.array([np.mean(row) for row in samples.values])
+    cuts = changes.find(means, level, lengths / noise)
+    draft.state("mean", "mean", cuts, lambda *ab: medians(means, *ab))
+    parts = changes.stretches(cuts, len(means))
+    residuals = np.concatenate([means[part] - np.median(means[part]) for part in parts])
+    draft.cautions += assumptions.not_independent(residuals, "batch's mean")
+
+    result = first.chart.monitor(fit)
+    latest = max((change.cut.at for change in draft.changes), default=None)
+    upper = np.where(draft.new, result.limit, first.limit)
+    drawing = {"ylabel": "T² (log scale)", "log": "y", "tau_hat": latest}
+    chance = _ALPHA * draft.new.sum()
+    chart = Chart("T² chart", result.statistic, len(fit.names), np.nan, upper, chance, drawing)
+    usual = zip(fit.names, first.chart.mean, np.sqrt(np.diag(first.chart.covariance)), strict=True)
+    estimate = ", ".join(f"{name} = {spelt([mean], sd)[0]}" for name, mean, sd in usual)
+    return draft.report(
+        [chart], f"the coefficients {estimate}", "ramps, spikes and cycles inside a batch"
+    )
+
+
+def _dynamics(draft: Draft, fit: batches.ArmaFit, lengths: Array, level: float) -> list[Cut]:
+    """Search along the principal axes, since AR and MA estimates trade off against each other."""
+    terms, names = fit.coef[:, 1:], fit.names[1:]
+    known = terms[fit.converged]
+    axes = np.linalg.eigh(np.atleast_2d(np.cov(known, rowvar=False)))[1]
+    cuts = changes.find(terms @ axes, level, lengths, lengths)
+    blame = []
+
+    def sizes(before: slice, after: slice) -> list[str]:
+        sides = [terms[part][fit.converged[part]] for part in (before, after)]
+        blame.append("The evidence does not single out one coefficient.")
+        if (j := _singled_out(*sides)) is not None:
+            usual, now = pair(*(np.median(side[:, j]) for side in sides))
+            blame[-1] = f"{names[j]} is furthest out: its median is {now}, against a usual {usual}."
+        r = [_correlations(draft.samples.values[part], len(names)) for part in (before, after)]
+        lag = int(np.argmax(np.abs(r[1] - r[0])))
+        return [f"{text} at lag {lag + 1}" for text in pair(r[0][lag], r[1][lag])]
+
+    draft.state("dynamics", "correlation within a batch", cuts, sizes)
+    for i, words in enumerate(blame):
+        draft.changes[i] = draft.changes[i]._replace(
+            words=f"The dynamics changed. {draft.changes[i].words} {words}"
+        )
+    return cuts
+
+
+def _correlations(series: list[Array], lags: int) -> Array:
+    centred = [x - x.mean() for x in series]
+    return np.median(
+        [[x[k:] @ x[:-k] / (x @ x) for k in range(1, lags + 1)] for x in centred], axis=0
+    )
+
+
+def _singled_out(before: Array, after: Array) -> int | None:
+    """The one coefficient without which the stretches are alike, while no other would do."""
+    count = before.shape[1]
+    if count == 1:
+        return 0
+    p = [_alike(np.delete(before, j, 1), np.delete(after, j, 1)) for j in range(count)]
+    return int(np.argmax(p)) if max(p) > 0.1 and sorted(p)[-2] < 0.001 else None
+
+
+def _alike(a: Array, b: Array) -> float:
+    """The p-value of Hotelling's test for two samples."""
+    centred, gap = np.vstack([a - a.mean(axis=0), b - b.mean(axis=0)]), a.mean(0) - b.mean(0)
+    count, q = centred.shape
+    ratio = len(a) * len(b) / count * gap @ np.linalg.pinv(centred.T @ centred) @ gap
+    return float(stats.f.sf(ratio * (count - q - 1) / q, q, count - q - 1)) if count > q + 1 else 1

@@ -1,0 +1,96 @@
+"""The report on profiles: a score chart whose limits know that β₀ was estimated."""
+
+from typing import Any
+
+import numpy as np
+
+from spcnb import profiles
+from spcnb._core import checks
+from spcnb._core.checks import Array
+from spcnb._reports import assumptions, changes
+from spcnb._reports.report import Chart, Draft, Report, pair, spelt
+from spcnb.profiles import _estimated
+from spcnb.reading import Samples
+
+
+def report_on_profiles(
+    samples: Samples, reference: int, family: str, *, degree: int = 1, trials: Any = None
+) -> Report:
+    """A score chart (window 20, in-control ARL 200) on a polynomial in x of this degree.
+
+    β₀, and the shape if the family has one, come from the first `reference` profiles, and the chart
+    allows for their errors. `trials` is for binomial samples that do not carry their own. The
+    changes that it can state are of "curve".
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from spcnb import reading
+    >>> data = np.random.default_rng(0).poisson([10, 20, 40], size=(30, 3))
+    >>> data[25:] *= 3
+    >>> samples = reading.to_profiles(pd.DataFrame(data), [0, 1, 2], x=[1, 2, 3])
+    >>> report_on_profiles(samples, 25, "poisson").changes
+    (('curve', '26'),)
+    """
+    draft = Draft(samples, reference, "profile")
+    X, Y, reference = _design(samples.x, degree), samples.values, draft.reference
+    if family == "binomial" and trials is None:
+        trials = samples.trials
+    own = np.asarray(trials) if np.ndim(trials) == 2 else None
+    with draft.heeding():
+        first = profiles.phase_one(
+            X, Y[:reference], family, trials if own is None else own[:reference]
+        )
+        scores, information = _estimated.scores(first.model, Y, own)
+    draft.cautions = [
+        text.replace(
+            "Try more predictors, such as a higher power of x.",
+            "The chart may be blind. Try a higher degree.",
+        )
+        for text in draft.cautions
+        if "take it as exact" not in text  # these limits do not
+    ]
+    statistic, lines = first.statistic, np.tile([[first.limit], [X.shape[1]], [0]], reference)
+    if draft.new.any():
+        statistic = np.r_[statistic, _estimated.statistic(scores, information, reference)]
+        lines = np.hstack([lines, _estimated.limits(first.model, information, reference)])
+    upper, centre, chances = lines
+
+    shifts = np.linalg.solve(information, scores[..., None])[..., 0]
+    sizes = np.trace(information, axis1=1, axis2=2)
+    cuts = changes.find(shifts, changes.LEVEL, sizes)
+    parts = changes.stretches(cuts, len(Y))
+    wander = np.concatenate([shifts[part, 0] - shifts[part, 0].mean() for part in parts])
+    draft.cautions += assumptions.not_independent(wander, "profile's level")
+    per = np.broadcast_to(1 if trials is None else trials, Y.shape)
+
+    def halves(*parts: slice) -> list[str]:
+        """The mean response over the lower and over the upper design points, in each stretch."""
+        x, told = np.asarray(samples.x), []
+        for side in np.array_split(np.arange(len(x)), min(2, len(x))):
+            where = " to ".join(dict.fromkeys(f"{end:g}" for end in x[side[[0, -1]]]))
+            means = pair(*(Y[part, side].sum() / per[part, side].sum() for part in parts))
+            told.append([f"{mean} (x = {where})" for mean in means])
+        return [" and ".join(each) for each in zip(*told, strict=True)]
+
+    subject = "share" if family == "binomial" else "mean response"
+    draft.state("curve", subject, cuts, halves)
+    drawing = {
+        "ylabel": "score statistic (log scale)",
+        "log": "y",
+        "tau_hat": cuts[-1].at if cuts else None,
+    }
+    chart = Chart("score chart", statistic, centre, np.nan, upper, chances.sum(), drawing)
+    fitted = first.model.mean / (1 if first.model.trials is None else first.model.trials)
+    low, high = spelt([fitted.min(), fitted.max()], 0)
+    unseen = f"changes that a curve of degree {degree} cannot follow; the scatter about the curve"
+    return draft.report([chart], f"a fitted {subject} from {low} to {high}", unseen)
+
+
+def _design(x: Array | None, degree: int) -> Array:
+    if x is None:
+        raise ValueError("these samples have no design points: make them with to_profiles")
+    if checks.whole(degree, "degree", 0) >= len(np.unique(x)):
+        raise ValueError(f"degree {degree} needs more than {len(np.unique(x))} design points")
+    # Legendre's polynomials give the same curves as powers of x, and are stable.
+    return np.polynomial.legendre.legvander((x - x.mean()) / (np.ptp(x) / 2 or 1), degree)

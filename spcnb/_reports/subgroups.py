@@ -1,0 +1,167 @@
+"""The report on subgroups: their spread, and their mean."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import special, stats
+
+from spcnb import shewhart, variance
+from spcnb._core.checks import Array
+from spcnb._reports import assumptions, changes
+from spcnb._reports.changes import Cut
+from spcnb._reports.report import Change, Chart, Draft, Report, pair, spelt
+from spcnb.reading import Samples
+from spcnb.variance import Subgroups
+
+TAIL = stats.norm.sf(3)
+
+
+def report_on_subgroups(samples: Samples, reference: int) -> Report:
+    """An s chart and a mean chart, with limits from the first `reference` subgroups.
+
+    `samples` come from `to_subgroups` or `to_summaries`. The changes that it can state are of
+    "spread" and "mean". If a subgroup has no variance, the smallest gap between readings is taken
+    as the gauge's step.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from spcnb import reading
+    >>> data = np.random.default_rng(0).normal(size=(40, 5))
+    >>> data[25:] *= 9
+    >>> samples = reading.to_subgroups(pd.DataFrame(data), [0, 1, 2, 3, 4])
+    >>> report_on_subgroups(samples, reference=25).changes
+    (('spread', '26'),)
+    """
+    draft = Draft(samples, reference, "subgroup")
+    rows = samples.values if samples.sizes is None else None
+    with draft.heeding():
+        if rows is None:
+            groups = Subgroups.from_summary(samples.values, samples.sizes, samples.means)
+        else:
+            groups = Subgroups.from_data(rows)
+    owner = np.repeat(np.arange(len(groups)), groups.n) if rows is not None else np.array([], int)
+    readings, sound = owner if rows is None else np.concatenate(rows), np.ones(len(groups), bool)
+
+    def name(at: int) -> str:
+        place = at - np.searchsorted(owner, owner[at]) + 1
+        return f"Reading {place} of subgroup {draft.labels[owner[at]]}"
+
+    if rows is not None:
+        wild, cautions = assumptions.overloads(readings, name)
+        sound[owner[wild]] = False
+        draft.cautions += cautions
+    first = np.flatnonzero(sound & ~draft.new)
+    with draft.heeding():
+        known = _some(groups, first)
+        sigma0 = variance.phase_one(known if rows is None else [rows[i] for i in first]).sigma0
+
+    level = changes.LEVEL / (1 if groups.mean is None else 2)
+    sigma = _spreads(draft, groups, _floored(draft, groups, readings), sound, level)
+    charts, estimate = [_s_chart(draft, groups, known, sigma0, sigma)], f"σ₀ = {sigma0:.4g}"
+    unseen = "the mean, and the shape of the readings, which these summaries do not give"
+    if groups.mean is not None:
+        mean = _means(draft, groups, sigma, sound, level)
+        charts.append(_mean_chart(draft, groups, known, mean))
+        estimate += f" and a mean of {spelt([charts[1].centre], sigma0 / 3)[0]}"
+        unseen = "slow trends, which show only as steps"
+        if rows is not None:
+            shrink = np.where(sound, sigma * np.sqrt(1 - 1 / groups.n), np.nan)
+            residuals = (readings - groups.mean[owner]) / shrink[owner]
+            draft.cautions += assumptions.not_normal(residuals, readings, name)
+    if np.ptp(groups.n):
+        unseen += "; a change of spread that comes just when the subgroups' size does"
+    return draft.report([in_view(chart, sound) for chart in charts], estimate, unseen)
+
+
+def _some(groups: Subgroups, which: Array) -> Subgroups:
+    return Subgroups(
+        groups.s[which], groups.n[which], None if groups.mean is None else groups.mean[which]
+    )
+
+
+def in_view(chart: Chart, sound: Array) -> Chart:
+    """An overload is drawn at the edge, and does not flatten all the rest."""
+    if sound.all():
+        return chart
+    shown = np.r_[chart.statistic[sound], chart.lower, chart.upper]
+    view = shown.min() - 0.1 * np.ptp(shown), shown.max() + 0.1 * np.ptp(shown)
+    return replace(chart, drawing=chart.drawing | {"ylim": view})
+
+
+def _floored(draft: Draft, groups: Subgroups, readings: Array) -> Array:
+    """Each s, but none below what the gauge can show."""
+    if groups.s.all():
+        return groups.s
+    if not len(readings):
+        return np.maximum(groups.s, groups.s[groups.s > 0].min() / 2)
+    step = np.diff(np.unique(readings)).min()
+    draft.cautions.append(
+        f"Some subgroups have no variance. The gauge's step is taken as {step:.3g}."
+    )
+    return np.where(groups.s > 0, groups.s, step / np.sqrt(12))
+
+
+def _spreads(draft: Draft, groups: Subgroups, s: Array, sound: Array, level: float) -> Array:
+    """State the changes of spread, and return the σ of each subgroup's stretch."""
+    half = (groups.n - 1) / 2
+    logs = np.where(sound, 2 * np.log(s) - special.digamma(half) + np.log(half), np.nan)
+    cuts = changes.find(logs, level, 1 / special.polygamma(1, half), groups.n, logs=True)
+    sigma = np.empty(len(s))
+    for part in changes.stretches(cuts, len(s)):
+        sigma[part] = np.sqrt(np.average(s[part] ** 2, weights=(half * sound)[part]))
+    draft.state("spread", "standard deviation", cuts, lambda a, b: pair(sigma[a][0], sigma[b][0]))
+    # An overload needs no test. The spread leaves its level there, and comes back after it.
+    for at in {*np.flatnonzero(np.diff(np.r_[True, sound]))} - {cut.at for cut in cuts} - {0}:
+        words = f"The standard deviation leaps at subgroup {draft.labels[at]}, through an overload."
+        if sound[at]:
+            words = f"It is back at {sigma[at]:.3g} in subgroup {draft.labels[at]}."
+        draft.changes.append(Change("spread", Cut(at, at, at), words))
+    return sigma
+
+
+def _means(draft: Draft, groups: Subgroups, sigma: Array, sound: Array, level: float) -> Array:
+    """The same for the mean. A subgroup from a noisier stretch counts for less."""
+    means, weights = np.where(sound, np.asarray(groups.mean), np.nan), groups.n / sigma**2
+    cuts, fitted = changes.find(means, level, weights), np.empty(len(sigma))
+    for part in changes.stretches(cuts, len(sigma)):
+        fitted[part] = np.average(np.nan_to_num(means[part]), weights=(weights * sound)[part])
+    draft.state("mean", "mean", cuts, lambda a, b: pair(fitted[a][0], fitted[b][0]))
+    residuals = (means - fitted) * np.sqrt(weights)
+    fault = "The subgroups' means vary more than the spread within them allows"
+    draft.cautions += assumptions.too_varied(residuals, len(cuts) + 1, fault, np.sum(groups.n - 1))
+    draft.cautions += assumptions.not_independent(residuals, "subgroup")
+    return fitted
+
+
+def _degrees(known: Subgroups) -> float:
+    """The degrees of freedom of a χ estimate of σ that is as precise as s̄/c₄."""
+    unbias = variance.c4(known.n)
+    return float(np.sum(unbias**2 / (1 - unbias**2)) / 2)
+
+
+def _s_chart(
+    draft: Draft, groups: Subgroups, known: Subgroups, sigma0: float, fitted: Array
+) -> Chart:
+    """A new subgroup's limits are F quantiles, with the tails that they have if σ₀ is exact."""
+    plain, df = variance.s_chart(groups, sigma0), groups.n - 1
+    below = stats.chi2.cdf(df * (plain.lower / sigma0) ** 2, df)
+    above = stats.chi2.sf(df * (plain.upper / sigma0) ** 2, df)
+    wider = sigma0 * np.sqrt(stats.f.ppf([below, 1 - above], df, _degrees(known)))
+    lower, upper = np.where(draft.new, wider, [plain.lower, plain.upper])
+    drawing = {"ylabel": "s", "curves": {"fitted level": fitted}}
+    chance = np.sum((below + above)[draft.new])
+    return Chart("s chart", groups.s, plain.centre, lower, upper, chance, drawing)
+
+
+def _mean_chart(draft: Draft, groups: Subgroups, known: Subgroups, fitted: Array) -> Chart:
+    """A new subgroup's limits allow for the errors of the reference's mean and of its σ₀."""
+    plain = shewhart.mean_chart(known)
+    wider = stats.t.isf(TAIL, _degrees(known)) * np.sqrt(1 / groups.n + 1 / known.n.sum())
+    centre, reach = (
+        plain.centre[0],
+        plain.sigma0 * np.where(draft.new, wider, 3 / np.sqrt(groups.n)),
+    )
+    drawing = {"ylabel": "mean", "curves": {"fitted level": fitted}}
+    means, chance = np.asarray(groups.mean), 2 * TAIL * draft.new.sum()
+    return Chart("mean chart", means, centre, centre - reach, centre + reach, chance, drawing)

@@ -1,0 +1,113 @@
+"""A `ProfileModel` that looks its draws and its fits up in tables, for very long studies.
+
+The law is the same as the plain model's, but a seed gives other numbers. That is why the public
+`simulate` and `run_lengths` do not work this way.
+"""
+
+from functools import cache
+
+import numpy as np
+from scipy import stats
+
+from spcnb._core.checks import Array
+from spcnb.profiles import Change, ProfileModel
+
+_FEWEST = 200  # draws from one law that repay making its table
+_SLOTS = 2**19  # fits that a process remembers, for each model
+
+
+class Table:
+    """Inverts the distribution functions in the rows of `cdf`.
+
+    Cut (0, 1) into equal cells. In most cells every point gives the same count, so a few random
+    bits settle the draw. Only in a cell where the function steps is a full uniform number needed.
+    """
+
+    def __init__(self, cdf: Array, cells: int) -> None:
+        laws, self._width = cdf.shape
+        self._cells = cells
+        self._steps = ((cdf + np.arange(laws)[:, None]) * cells).ravel()  # all laws on one axis
+        ends = np.minimum(self._steps.astype(np.intp), laws * cells - 1)
+        counts = np.tile(np.arange(self._width, dtype=np.int16), laws)
+        self._counts = counts.repeat(np.diff(ends, prepend=-1))
+        self._counts[ends] = -1
+
+    def draw(self, rng: np.random.Generator, each: int) -> Array:
+        """`(laws, each)` counts."""
+        first = np.arange(0, len(self._counts), self._cells)[:, None]
+        bits = rng.bit_generator.random_raw((len(first), -(-each // 4))).view(np.uint16)[:, :each]
+        cell = first + (bits & np.uint16(self._cells - 1))
+        counts = self._counts.take(cell)
+        unsure = np.flatnonzero(counts < 0)
+        points = cell.ravel()[unsure] + rng.random(len(unsure))
+        counts.ravel()[unsure] = np.searchsorted(self._steps, points, "right") % self._width
+        return counts
+
+
+@cache
+def _memory(*model: object) -> tuple[Array, Array]:
+    """The totals of the profile last fitted in each slot, as one number, and its estimate."""
+    return np.full(_SLOTS, -1), np.empty((_SLOTS, 2))
+
+
+class TabledModel(ProfileModel):
+    """`model`, drawn and fitted faster. It must be a model for counts, and serves the charts
+    only: its Firth fits do not say which profiles are separated.
+    """
+
+    def __init__(self, model: ProfileModel) -> None:
+        super().__init__(model.X, model.beta0, model.family, model.trials, model.shape)
+        mean = self.mean[:, None]
+        if self.trials is not None:
+            law = stats.binom(self.trials[:, None], mean / self.trials[:, None])
+        elif self.shape is None:
+            law = stats.poisson(mean)
+        else:
+            law = stats.nbinom(self.shape, self.shape / (self.shape + mean))
+        self._support = np.arange(min(law.support()[1].max(), 1.1 * law.isf(1e-14).max()) + 1)
+        self._log_mass = law.logpmf(self._support)
+        self._in_control: Table | None = None
+
+    def __getstate__(self) -> dict:
+        return vars(self) | {"_in_control": None}
+
+    def _table(self, eta: Array, cells: int) -> Table | None:
+        """For `(n, times)` values of η, or None if a law has moved beyond the counts tabled."""
+        gain = self._family.gain(self._support[:, None, None], eta, self._eta0)
+        cdf = np.exp(self._log_mass[:, None] + gain.transpose(1, 2, 0)).cumsum(axis=-1)
+        cdf = cdf.reshape(eta.size, -1)
+        return Table(cdf / cdf[:, -1:], cells) if cdf[:, -1].min() > 1 - 1e-12 else None
+
+    def _draw(
+        self, rng: np.random.Generator, times: Array, runs: int, change: Change | None
+    ) -> Array:
+        table, each = None, len(times) * runs
+        if change is None:
+            table = self._in_control = self._in_control or self._table(self._eta0, 2**15)
+        else:
+            shifts = change.shifts(times, len(self.beta0))
+            if (shifts == shifts[0]).all():
+                shifts = shifts[:1]
+            each //= len(shifts)
+            if each >= max(_FEWEST, len(self._support)):
+                eta = self.X @ (self.beta0 + shifts * self.stderr).T
+                table = self._table(eta, 2 ** min(each.bit_length(), 15))
+        if table is None:
+            return super()._draw(rng, times, runs, change)
+        return table.draw(rng, each).reshape(len(self.X), len(times), runs).transpose(1, 2, 0)
+
+    def _fit(self, Y: Array, firth: bool) -> tuple[Array, Array]:
+        """On a line over x = 0.1, 0.2, …, a fit depends on two whole numbers, and is done once."""
+        places = np.arange(1, len(self.X) + 1)
+        line = np.array_equal(self.X, np.c_[places**0, places / 10])
+        if not line or not self._family.canonical or Y.max() > 1e6:
+            return super()._fit(Y, firth)
+        total, moment = (np.array([places**0, places], dtype=float) @ Y.T).astype(int)
+        key, slot = total << 32 | moment, (1021 * total + moment) % _SLOTS
+        keys, fits = _memory(self.family, self.mean.tobytes(), firth)
+        coef, new = fits.take(slot, axis=0), np.flatnonzero(keys.take(slot) != key)
+        if new.size:
+            _, first, same = np.unique(key[new], return_index=True, return_inverse=True)
+            coef[new] = self._fit_each(Y[new[first]], firth)[0][same]
+            keys[slot[new]], fits[slot[new]] = key[new], coef[new]
+        return coef, np.isnan(coef[:, 0])

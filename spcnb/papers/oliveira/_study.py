@@ -1,0 +1,237 @@
+"""Section 3 of Oliveira et al.: the share of 500 new batches that each chart flags.
+
+Fitting fresh batches for every replication of every cell would take 10⁸ fits. Instead a pool of
+batches is fitted once for each process and length, in independent groups of 500 new and 500
+reference batches. A replication draws its reference batches from one group and charts that group's
+new ones, so each replication is a true one, and the scatter between groups shows the pool's error.
+An estimate moves with a series' level and is otherwise unchanged by it, so processes that differ
+only in level share their fits.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from spcnb._core import checks
+from spcnb._core.checks import Array, Seed
+from spcnb.batches import CoefficientChart, fit_arma, simulate_arma
+from spcnb.batches._fit import as_intercept, fit_from
+from spcnb.batches._residual_chart import residual_weights, smooth
+from spcnb.simulation import run_tasks, spawn_seeds
+
+_GROUP, _ALPHA = 500, 0.01
+
+
+@dataclass(frozen=True)
+class Process:
+    """φ₀, and the AR and MA terms. A `Reading` says whether φ₀ is the intercept or the mean."""
+
+    level: float
+    ar: tuple[float, ...] = ()
+    ma: tuple[float, ...] = ()
+
+    def _mean(self, level: str) -> float:
+        return self.level if level == "mean" else self.level / (1 - sum(self.ar))
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way to read Section 3.
+
+    Attributes
+    ----------
+    level : {"intercept", "mean"}
+        What φ₀ is, in simulating and in fitting.
+    reference_batches : tuple of int
+        The I behind each column.
+    lam, width : float
+        The residual chart's λ, and its limits in standard errors. The paper gives no λ, and sets
+        the limits for α = 0.01.
+    scaled : bool
+        Whether that chart's centre and scale come from the reference batches, as in
+        `ResidualChart`, or are the 0 and 1/√(T − p) of the paper's text.
+    method : {"css", "ml"}
+        As in `fit_arma`. Like R's arima, "ml" climbs from the least-squares estimate.
+    moving_range : bool
+        Whether that scale is the mean moving range over 1.128, and not the standard deviation.
+    """
+
+    level: str
+    reference_batches: tuple[int, ...]
+    lam: float
+    width: float
+    scaled: bool
+    method: str = "css"
+    moving_range: bool = False
+
+
+IN_CONTROL = Process(1.0, (0.2,), (0.5,))
+AS_DESCRIBED = Reading("intercept", (10, 30, 100), lam=0.2, width=2.576, scaled=False)
+VARIANT = Reading("mean", (30, 50, 100), lam=0.2, width=2.8, scaled=True)
+R_DEFAULTS = replace(VARIANT, method="ml", moving_range=True)
+
+
+def alarm_rates(
+    in_control: Process,
+    new: Mapping[Any, Process],
+    length: int,
+    reference_batches: Sequence[int] = (100,),
+    reading: Reading = VARIANT,
+    *,
+    groups: int = 10,
+    replications: int = 20,
+    seed: Seed = 0,
+    jobs: int | None = 1,
+) -> pd.DataFrame:
+    """The paper's r: the share of 500 new batches that signal, with a row for each replication.
+
+    A new batch with no estimate counts as a T² signal, and is never a reference batch.
+
+    Parameters
+    ----------
+    in_control : Process
+        What the reference batches come from. Its order is the one fitted.
+    new : {name: Process}
+        What the new batches come from.
+    reference_batches : sequence of int
+        The values of I to try, in place of the reading's own.
+    groups, replications : int
+        Independent pools of batches, and the replications drawn from each.
+
+    Returns
+    -------
+    DataFrame
+        `process`, `reference_batches` and `group`; and r for the two charts, `t2` (α = 0.01) and
+        `residual`.
+
+    Examples
+    --------
+    >>> alarm_rates(IN_CONTROL, {"high": Process(3, (0.2,), (0.5,))}, 100, groups=1, replications=1)
+      process  reference_batches  group   t2  residual
+    0    high                100      0  1.0       1.0
+    """
+    checks.choice(reading.level, "the reading's level", ("intercept", "mean"))
+    checks.choice(reading.method, "the reading's method", ("css", "ml"))
+    checks.smoothing(reading.lam)
+    if not isinstance(new, Mapping):
+        raise ValueError('give the new processes with names, as in {"higher": Process(...)}')
+    asked = np.atleast_1d(reference_batches).tolist()
+    sizes = tuple(checks.whole(size, "each of reference_batches", 2) for size in asked)
+    groups, each = checks.whole(groups, "groups"), checks.whole(replications, "replications")
+    readings = [replace(reading, reference_batches=sizes)]
+    (r,) = rate_array(in_control, [*new.values()], length, readings, groups, each, seed, jobs, None)
+    keys = product(new, sizes, np.repeat(range(groups), each))
+    rows = pd.DataFrame(keys, columns=["process", "reference_batches", "group"])
+    return rows.assign(t2=r[:, :, 0].ravel(), residual=r[:, :, 1].ravel())
+
+
+def rate_array(
+    in_control: Process,
+    processes: Sequence[Process],
+    length: int,
+    readings: Sequence[Reading],
+    groups: int,
+    replications: int,
+    seed: Seed,
+    jobs: int | None,
+    progress: bool | None,
+) -> Array:
+    """r with the axes (readings, processes, columns, T² and residual, groups, replications)."""
+    seeds = spawn_seeds(seed, groups)
+    tasks = [(in_control, processes, length, readings, replications, s) for s in seeds]
+    found = run_tasks(_group, tasks, jobs, progress, f"oliveira T = {length}")
+    return np.stack(list(found), axis=-2)
+
+
+class _Pool:
+    """One group's batches, all with mean zero. Row 0 of each array is for the reference batches."""
+
+    def __init__(self, processes: Sequence[Process], length: int, rng: np.random.Generator) -> None:
+        self.order = len(processes[0].ar), len(processes[0].ma)
+        terms = [(p.ar, p.ma) for p in processes]
+        new = list(dict.fromkeys(terms[1:]))
+        self._source = [0, *(1 + new.index(pair) for pair in terms[1:])]
+        self._series = np.vstack(
+            [simulate_arma(_GROUP, length, *t, seed=rng) for t in [terms[0], *new]]
+        )
+        self._fits = {"css": fit_arma(self._series, self.order).coef}
+
+    def _by_process(self, values: Array) -> Array:
+        return values.reshape(-1, _GROUP, values.shape[-1])[self._source]
+
+    def coefficients(self, reading: Reading, means: Array) -> Array:
+        """`(processes, batches, p)`, for batches moved to these means."""
+        if reading.method not in self._fits:
+            start = np.nan_to_num(self._fits["css"][:, 1:])
+            self._fits["ml"] = fit_from(start, self._series, self.order, "mean", "ml").coef
+        coef = self._by_process(self._fits[reading.method])
+        coef[..., 0] += means[:, None]
+        return coef if reading.level == "mean" else as_intercept(coef, self.order[0], "mean")
+
+    def mean_residuals(self, models: Array, means: Array) -> Array:
+        """`(models, processes, batches)`. Each model is a row with its intercept first."""
+        length = self._series.shape[1]
+        weights, offsets = zip(
+            *(residual_weights(m, self.order[0], length) for m in models), strict=True
+        )
+        residual = self._by_process(self._series @ np.transpose(weights))
+        residual += means[:, None, None] * np.sum(weights, axis=1) - offsets
+        return np.ascontiguousarray(residual.transpose(2, 0, 1))
+
+
+def _group(
+    in_control: Process,
+    processes: Sequence[Process],
+    length: int,
+    readings: Sequence[Reading],
+    replications: int,
+    seed: Seed,
+) -> Array:
+    """r with the axes (readings, processes, columns, T² and residual, replications)."""
+    rng = np.random.default_rng(seed)
+    pool, rates = _Pool([in_control, *processes], length, rng), []
+    for reading in readings:
+        means = np.array([p._mean(reading.level) for p in (in_control, *processes)])
+        coef = pool.coefficients(reading, means)
+        for size in reading.reference_batches:
+            draws = _references(coef[0], size, replications, rng)
+            models = as_intercept(coef[0, draws].mean(axis=1), pool.order[0], reading.level)
+            residual = pool.mean_residuals(models, means)
+            nominal = 1 / np.sqrt(length - coef.shape[-1])
+            rates.append(
+                [_t2_rates(coef, draws), _residual_rates(residual, draws, reading, nominal)]
+            )
+    found: Array = np.reshape(rates, (len(readings), -1, 2, replications, len(processes)))
+    return np.moveaxis(found, -1, 1)
+
+
+def _references(coef: Array, size: int, replications: int, rng: np.random.Generator) -> Array:
+    """Each replication's reference batches, from among those that have an estimate."""
+    usable = np.flatnonzero(np.isfinite(coef[:, 0]))
+    if size > len(usable):
+        raise ValueError(f"a group has {len(usable)} reference batches to draw on, not {size}")
+    return np.array([rng.choice(usable, size, replace=False) for _ in range(replications)])
+
+
+def _t2_rates(coef: Array, draws: Array) -> Array:
+    new = coef[1:].reshape(-1, coef.shape[-1])
+    failed, new = np.isnan(new[:, 0]), np.asfortranarray(np.nan_to_num(new))
+    signals = [CoefficientChart(coef[0, draw], _ALPHA).monitor(new).signals for draw in draws]
+    return (signals | failed).reshape(len(draws), -1, _GROUP).mean(axis=-1)
+
+
+def _residual_rates(residual: Array, draws: Array, reading: Reading, nominal: float) -> Array:
+    new, own = residual[:, 1:], np.take_along_axis(residual[:, 0], draws, axis=1)[:, None]
+    if not reading.scaled:
+        standardised = new / nominal
+    elif reading.moving_range:
+        scale = np.abs(np.diff(own)).mean(axis=-1, keepdims=True) / 1.128
+        standardised = (new - own.mean(axis=-1, keepdims=True)) / scale
+    else:
+        standardised = (new - own.mean(axis=-1, keepdims=True)) / own.std(-1, ddof=1, keepdims=True)
+    statistic, limit = smooth(standardised, reading.lam, reading.width)
+    return (np.abs(statistic) > limit).mean(axis=-1)

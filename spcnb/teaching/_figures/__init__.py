@@ -1,1 +1,0 @@
-"""Plots, slider panels and tables. The exercises and the reports build on these."""

@@ -1,0 +1,246 @@
+"""A form that takes a file to a report, for those who would rather not write the three lines."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable
+from contextlib import redirect_stderr
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+import pandas as pd
+from traitlets import TraitError
+
+from spcnb import reading
+from spcnb._core import checks
+from spcnb._reports.report import Report
+from spcnb.reading._layout import tidy_name
+from spcnb.teaching import _form_fields as forms
+from spcnb.teaching._panel import Live, live_box, with_picture
+from spcnb.teaching._table import as_html, table
+
+_LIMIT = (
+    f"A file can have up to {reading.SIZE_LIMIT / 1e6:.0f} MB. Outside spcnb lab and our Binder, "
+    "an upload of over 10 MB may never arrive. If its name does not appear below, give its path."
+)
+
+
+class _Progress(io.StringIO):
+    """Shows a progress bar's latest line in the form."""
+
+    def __init__(self, message: widgets.HTML) -> None:
+        self._message = message
+
+    def write(self, text: str) -> int:
+        if text.strip():
+            self._message.value = as_html(text.strip())
+        return len(text)
+
+
+class Recipe(Live):
+    """The form that `recipe` makes.
+
+    Attributes
+    ----------
+    report : Report or None
+        The one on show.
+    """
+
+    def __init__(self, kind: str, path: str | Path, choices: dict[str, Any]) -> None:
+        checks.choice(kind, "kind", forms.KINDS)
+        self._kind, self._options, self._fields = kind, forms.file_options(), forms.fields(kind)
+        self.report: Report | None = None
+        self._data: pd.DataFrame | None = None
+        self._source: Any = str(path)
+        self._name, self._stop, self._busy = Path(path).name, "", False
+        self._upload = widgets.FileUpload(description="Upload a file", layout={"width": "180px"})
+        self._path = forms.words("or a path", "to a file beside this notebook")
+        self._path.value = str(path)
+        self._paste = widgets.Textarea(placeholder="or paste cells here", continuous_update=False)
+        self._run = widgets.Button(description="Chart it", button_style="primary")
+        self._save = widgets.Button(description="Save the results")
+        self._preview, self._understood, self._message, self._finding = (
+            widgets.HTML() for _ in range(4)
+        )
+        self._image = widgets.Image(format="png", layout={"width": "880px", "max_width": "100%"})
+
+        self._wanted = self._fill(choices)
+        self._attempt(self._read, *[self._chart] * bool(choices))
+
+        # In ipywidgets 7 the same file, sent again, changes only the counter.
+        arrived = "_counter" if self._upload.has_trait("_counter") else "value"
+        self._upload.observe(lambda _: self._attempt(self._take_upload), arrived)
+        self._path.observe(lambda _: self._attempt(self._take_path), "value")
+        self._paste.observe(lambda _: self._attempt(self._take_paste), "value")
+        for option in self._options.values():
+            option.observe(lambda _: self._attempt(self._read), "value")
+        for field in self._fields.values():
+            field.observe(lambda _: self._attempt(self._shape), "value")
+        self._run.on_click(lambda _: self._attempt(self._chart))
+        self._save.on_click(lambda _: self._attempt(self._write))
+
+    def _fill(self, choices: dict[str, Any]) -> dict[str, Any]:
+        """Set the fields. Return the choices of columns, which must wait for the file."""
+        wanted: dict[str, Any] = {}
+        known = self._fields | self._options
+        for name, value in choices.items():
+            checks.choice(name, "a setting of this recipe", known)
+            if name == "by" and np.ndim(value):
+                if len(value) > 2:
+                    raise ValueError("a form takes at most two columns as by=")
+                wanted |= zip(["by", "and_by"], value, strict=False)
+            elif name == "order" and "ar" in known and np.shape(value) == (2,):
+                known["ar"].value, known["ma"].value = (checks.whole(n, "order", 0) for n in value)
+            elif name == "x" and np.ndim(value):
+                known["points"].value = " ".join(map(str, checks.vector(value, "x")))
+            elif name in ("n", "sizes", "trials") and isinstance(value, int):
+                known["each"].value = value
+            elif name == "value" or isinstance(known[name], forms.Column):
+                wanted[name] = value
+            else:
+                try:
+                    known[name].value = value
+                except (TraitError, TypeError):
+                    options = getattr(known[name], "_options_values", None)
+                    allowed = f": choose from {', '.join(map(repr, options))}" if options else ""
+                    raise ValueError(f"{name} cannot be {value!r}{allowed}") from None
+        return wanted
+
+    def _attempt(self, *steps: Callable[[], Any]) -> None:
+        if self._busy:  # a step has set a field
+            return
+        self._busy, self._stop, self._message.value = True, "", ""
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", checks.ModelWarning)  # each is in the notes shown
+                for step in steps:
+                    step()
+        except (ValueError, OSError) as error:
+            self._stop = f"Stopped: {error}"
+            self._message.value = as_html(self._stop, "p", ' style="color:#D55E00"')
+        finally:
+            self._busy = False
+
+    def _take(self, source: Any, name: str, box: widgets.Widget | None = None) -> None:
+        """Only the box that the table came from keeps its text."""
+        for other in {self._path, self._paste} - {box}:
+            other.value = ""
+        self._source, self._name = source, name
+        self._read()
+
+    def _take_upload(self) -> None:
+        files = self._upload.value
+        if isinstance(files, dict):  # ipywidgets 7
+            files = [file | {"name": name} for name, file in files.items()]
+        if files:
+            self._take(bytes(files[0]["content"]), files[0]["name"])
+
+    def _take_path(self) -> None:
+        if path := self._path.value.strip().strip('"'):
+            self._take(path, Path(path).name, self._path)
+
+    def _take_paste(self) -> None:
+        if self._paste.value.strip():
+            self._take(self._paste.value.encode(), "pasted table", self._paste)
+
+    def _read(self) -> None:
+        self._data, self._preview.value, self._understood.value = None, "", ""
+        self._show(None)
+        given: Any = {n: w.value for n, w in self._options.items() if w.value or w.value is False}
+        self._data = data = reading.read_table(self._source, **given)
+        about = f"{self._name}: {len(data)} rows. {' '.join(data.attrs['notes'])}"
+        rows = table(data.iloc[:5, :30], None)._repr_html_()
+        self._preview.value = f'{as_html(about)}<div class="jp-RenderedHTMLCommon">{rows}</div>'
+        for field in self._fields.values():
+            before = field.value
+            if isinstance(field, widgets.SelectMultiple):
+                field.options = list(data.columns)
+                field.value = [name for name in before if name in data]
+            elif isinstance(field, forms.Column):
+                field.options = [("none", None), *((name, name) for name in data)]
+                field.value = before if before in data else None
+        own, unknown = {tidy_name(name): name for name in data}, []
+        while self._wanted:
+            name, value = self._wanted.popitem()
+            asked = [each for each in np.atleast_1d(value).tolist() if each is not None]
+            found = [own[tidy_name(each)] for each in asked if tidy_name(each) in own]
+            unknown += [each for each in asked if tidy_name(each) not in own]
+            self._fields[name].value = found if name == "value" else next(iter(found), None)
+        if unknown:
+            raise ValueError(f"there is no column {unknown[0]!r} among {list(data)}")
+        if self._fields["value"].value:
+            self._shape()
+
+    def _shape(self) -> tuple[reading.Samples, dict[str, Any]]:
+        self._show(None)  # no finding outlives its settings
+        self._understood.value = ""
+        if self._data is None:
+            self._read()
+        chosen = {name: field.value for name, field in self._fields.items()}
+        samples = forms.shape(self._kind, self._data, chosen)
+        self._understood.value = as_html(forms.understood(samples))
+        return samples, chosen
+
+    def _chart(self) -> None:
+        samples, chosen = self._shape()
+        if not chosen["reference"]:
+            raise ValueError("choose how many of the first samples are the reference")
+        self._message.value = as_html(f"Working on {self._name}…")
+        with redirect_stderr(_Progress(self._message)):
+            self._show(forms.KINDS[self._kind].report(samples, chosen["reference"], chosen))
+        self._message.value = ""
+
+    def _show(self, report: Report | None) -> None:
+        """Results go under their own file's name, since an upload can fail without a word."""
+        self.report = report
+        heading = as_html(f"Results for {self._name}", "h4")
+        self._finding.value = heading + report._words() if report else ""
+        self._image.value = report.plot.png() if report else b""
+        self._image.layout.display = None if report else "none"
+
+    def _write(self) -> None:
+        if self.report is None:
+            raise ValueError("there is nothing to save yet: press Chart it")
+        stem = re.sub(r"\W+", "_", Path(self._name).stem)[:60]
+        paths = (Path(f"{stem}_results{f'_{i}' * (i > 1)}.csv") for i in count(1))
+        path = next(path for path in paths if not path.exists())
+        self.report.save(path)
+        self._message.value = as_html(f"Saved as {path}, beside this notebook.")
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        def row(children: Any) -> widgets.HBox:
+            return widgets.HBox(list(children), layout={"flex_flow": "row wrap"})
+
+        options = widgets.Accordion([row(self._options.values())])
+        options.set_title(0, "If the file is misread")
+        box = live_box([
+            row([self._upload, self._path, self._paste]), widgets.HTML(as_html(_LIMIT, "small")),
+            options, self._preview, row(self._fields.values()), self._understood,
+            row([self._run, self._save]), self._message, self._finding, self._image,
+        ])  # fmt: skip
+        bundle = with_picture(box, bytes(self._image.value), repr(self))
+        metadata = {"image/png": {"alt": self.report.plot.alt}} if self.report else {}
+        return {kind: content for kind, content in bundle.items() if content}, metadata
+
+    def __repr__(self) -> str:
+        said = self.report.finding if self.report else self._stop or "no finding yet"
+        return f"<Form for {self._kind}: {said}>"
+
+
+def recipe(kind: str, path: str | Path, **choices: Any) -> Recipe:
+    """A form for "individuals", "counts", "subgroups", "profiles" or "batches", opened on a file.
+
+    `choices` fill it in. They are `reference`, and the arguments of `read_table` and of the kind's
+    ``to_…`` and ``report_on_…`` calls. An ARMA order may also be given as `ar` and `ma`. For
+    subgroups, `n` says that `value` holds standard deviations. If the file or a column is not
+    there, the form opens and says so.
+
+    Examples
+    --------
+    >>> recipe("subgroups", "no such file.csv", value="grams", by="day").report is None
+    True
+    """
+    return Recipe(kind, path, choices)

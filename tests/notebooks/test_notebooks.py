@@ -1,0 +1,82 @@
+"""What nbval does not check: pairs, links, student copies and panels."""
+
+import json
+import re
+import subprocess
+import sys
+
+import jupytext
+import nbformat
+import pytest
+
+from spcnb.cli import main
+from tests.common import NOTEBOOKS, ROOT, SCRIPTS
+
+PAGES = [*sorted(ROOT.glob("notebooks/*.py")), *sorted(ROOT.glob("docs/*.md")), ROOT / "README.md"]
+each = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem[:2])
+
+
+def test_every_notebook_is_a_pair():
+    assert [path.name[:2] for path in NOTEBOOKS] == [
+        *(f"{n:02}" for n in range(16)),
+        "A1",
+        "A2",
+        "A3",
+    ]
+    assert [path.stem for path in sorted(ROOT.glob("notebooks/*.py"))] == [
+        p.stem for p in NOTEBOOKS
+    ]
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem[:2])
+def test_the_pair_agrees_to_the_letter(script):
+    written = jupytext.writes(nbformat.read(script.with_suffix(".ipynb"), 4), "py:percent")
+    assert written == script.read_text("utf-8"), f"run: python3 run.py refresh {script.stem}"
+
+
+@each
+def test_the_stored_outputs_are_whole_and_clean(path):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert max(len(cell.source.splitlines()) for cell in code) <= 25
+    for output in (output for cell in code for output in cell.outputs):
+        assert output.output_type != "error" and output.get("name") != "stderr"
+        data = output.get("data", {})
+        text = output.get("text", "") + data.get("text/plain", "")
+        assert not re.search(r"(^|[\s'\"(])(/\w+/\w|[A-Z]:\\)|Warning", text)
+        assert "application/vnd.jupyter.widget-view+json" not in data or data["image/png"]
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem[:2])
+def test_no_link_is_dead(path):
+    text = path.read_text(encoding="utf-8")
+    for target, anchor in re.findall(r"\]\(([\w./-]+\.[a-z]+|)(?:#([^)\s]+))?\)", text):
+        page = path.parent / target if target else path
+        assert page.exists(), f"{path.name} links to {target}"
+        if anchor:
+            source = page.with_suffix(page.suffix.replace(".ipynb", ".py")).read_text("utf-8")
+            headings = re.findall(r"^[# ]*# (.+)", source, re.M)
+            # JupyterLab keeps a heading's capitals in its anchor, and GitHub's pages do not.
+            spell = str.lower if page.suffix == ".md" else str
+            assert anchor in [spell(heading).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.slow
+@each
+def test_the_student_copy_runs_and_its_panels_work_at_every_corner(path, tmp_path):
+    main(["lab", str(tmp_path), "--student", "--no-launch"])
+    command = [
+        sys.executable,
+        "-X",
+        "utf8",
+        "-W",
+        "error",
+        ROOT / "tests" / "notebooks" / "walk.py",
+        path.name,
+    ]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", timeout=600)
+    assert done.returncode == 0 and not done.stderr, done.stderr
+    assert json.loads(done.stdout.splitlines()[-1])["panels"] or path.name.startswith("14")
