@@ -6,8 +6,10 @@ dependencies:  # all but python-calamine, which pip brings with the package
   - python=3.12
   - pip
   - charset-normalizer>=3.3.2
+  - ipython>=7.34
   - ipywidgets>=7.7.1
   - joblib>=1.4.2
+  - jupyter_server>=2.4
   - jupyterlab>=4.2.5
   - jupytext>=1.16.4
   - matplotlib-base>=3.9.2
@@ -19,4 +21,6 @@ dependencies:  # all but python-calamine, which pip brings with the package
   - psutil>=6
   - scipy>=1.13.1
   - statsmodels>=0.14.4
+  - tornado>=6.2
   - tqdm>=4.66.5
+  - traitlets>=5.6

@@ -1,7 +1,9 @@
 """Start the course from a clone, with nothing installed but Python.
 
 python3 run.py                  open JupyterLab on notebook 00
-python3 run.py test [--quick]   run the tests; --quick leaves out the slow ones
+python3 run.py test             run the unit tests, the doctests and the notebooks
+python3 run.py test --quick     the same with no notebook, download or long simulation
+python3 run.py test --system    browsers, grading, installs, the book and the released notebooks
 python3 run.py book [FOLDER]    build the course as a static site
 python3 run.py lint             run ruff, mypy and the check on imports
 python3 run.py benchmark        measure speed and memory
@@ -15,6 +17,7 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -33,10 +36,29 @@ TASKS = {
 
 
 def call(*command, cwd=None):
-    """Run a command, and exit with its status if it fails."""
-    status = subprocess.call(command, cwd=cwd)
+    leave_if_failed(subprocess.call(command, cwd=cwd))
+
+
+def leave_if_failed(status):
     if status:
         sys.exit(status if status > 0 else 128 - status)
+
+
+def quietly(doing, *command):
+    """Show one line that grows, and the command's own output only if it fails."""
+    print(doing, end=" ", flush=True)
+    with tempfile.TemporaryFile() as log:
+        process = subprocess.Popen(command, cwd=ROOT, stdout=log, stderr=subprocess.STDOUT)
+        while process.returncode is None:
+            try:
+                process.wait(3)
+            except subprocess.TimeoutExpired:
+                print(".", end="", flush=True)
+        print(" failed:" if process.returncode else " done.", flush=True)
+        if process.returncode:
+            log.seek(0)
+            sys.stderr.buffer.write(log.read())
+    leave_if_failed(process.returncode)
 
 
 def install(extra):
@@ -49,10 +71,12 @@ def install(extra):
         return
     stamp.unlink(missing_ok=True)
     if wanted not in done:
-        print("Building the environment in .venv. This takes a few minutes, once.", flush=True)
-        call(sys.executable, "-m", "venv", "--clear", str(VENV))
+        quietly(
+            "Making an environment in .venv", sys.executable, "-m", "venv", "--clear", str(VENV)
+        )
         done = [wanted]
-    call(PYTHON, "-m", "pip", "install", "-e", f".[{extra}]" if extra else ".", cwd=ROOT)
+    pip = PYTHON, "-m", "pip", "install", "-e", f".[{extra}]" if extra else "."
+    quietly("Installing into it, which takes a few minutes, once", *pip)
     stamp.write_text(" ".join([*done, extra or ""]))
 
 

@@ -237,10 +237,9 @@ table(chances.items(), 2, ["shift", "chance of a signal within five hours"])
 # | false alarm | A signal when nothing has changed. | [01](01_control_charts.ipynb#Run-lengths) |
 # | gain | How much a supposed change adds to the log-likelihood. | [02](02_one_change_in_a_variance.ipynb#One-step) |
 # | generalized linear model | A regression for counts, and other readings that are not normal. | [04](04_profiles_and_t2.ipynb) |
-# | holds, open | A printed number that we matched, and one that we missed. | [01](01_control_charts.ipynb#Reading-a-table-beside-ours) |
 # | in control | Behaving as it did when all was well. | [01](01_control_charts.ipynb#Phase-I-and-Phase-II) |
 # | information | How sharply the log-likelihood curves, on average. | [A1](A1_likelihood.ipynb#Information) |
-# | ledger | Our record of each printed number, ours beside it, and a verdict. | [01](01_control_charts.ipynb#Reading-a-table-beside-ours), [15](15_what_reproduced.ipynb) |
+# | ledger | Our record of each printed number, ours beside it, and whether it may be used. | [01](01_control_charts.ipynb#Reading-a-table-beside-ours), [15](15_what_reproduced.ipynb) |
 # | likelihood | The chance of the data in hand, seen as a function of what is unknown. | [A1](A1_likelihood.ipynb#The-likelihood) |
 # | Mahalanobis distance | Distance in standard deviations, allowing for correlation. | [A2](A2_vectors_and_matrices.ipynb#Mahalanobis-distance) |
 # | overdispersion | Counts that vary more than their model allows. | [09](09_carbon_black.ipynb#Counts-that-vary-too-much) |

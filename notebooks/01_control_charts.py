@@ -907,24 +907,20 @@ table(
 # the verdict is *open*. The word means that we could not get the number. It does not mean that the
 # paper is wrong, for we may have misread what was done.
 #
-# Each verdict has a mark. The first three are the ones to remember.
+# What you need to know is whether a number may be used. We call that its **standing**.
 #
-# | mark | verdict | meaning |
+# | mark | standing | meaning |
 # |---|---|---|
-# | ✓ | agrees | Within tolerance, with the method as the paper describes it. |
-# | ◆ | explained | Within tolerance under a named *variant*: a guess at what was really done. |
-# | ✗ | open | Not within tolerance. |
-# | ~ | too noisy | Within tolerance, but the tolerance is too wide to mean much. |
-# | = | trivial | A run length of 1, or a spread of 0, which almost any chart would give. |
-# | » | copied | It repeats another table, and is judged there. |
-# | ! | misprint | The paper contradicts itself here. |
-# | • | one run | It came from a single random sample that was not published. |
+# | ✓ | as described | We get it by doing what the paper says. Use it. |
+# | ◇ | other protocol | We get it by another sound way of doing the study. Use it as the result of that. |
+# | ! | slip | We get it only by making a mistake on purpose. Use our sound value. |
+# | ✗ | not reproduced | It is open: we could not get it. |
+# | ○ | no evidence | It can test nothing. An ARL of 1, say, is what almost any chart would give. |
 #
-# Only ✓ and ◆ count as matches, and such a number is said to *hold*. A variant might be "they used
-# another limit". We may not pick a new one for each number: it must serve for all of a chart's numbers
-# in a table. Even then it is evidence about what was done, and not knowledge of it.
+# Another protocol, or a slip, is a *variant*: our guess at what was really done. One guess must serve
+# for all of a chart's numbers in a table. Even then it is evidence, and not knowledge.
 #
-# `paper_table` lays out a table as the paper has it, with our stored number under each printed one. Here
+# `paper_table` lays out a table as the paper has it, with the sound value under each printed one. Here
 # are four rows of the table that our first number came from. Find 147.8055, and then look only at the
 # marks. The headings can wait for [notebook 08](08_biased_charts_and_firth.ipynb).
 
@@ -933,11 +929,9 @@ table(
 paper_table(ledger[ledger.cell.str.match(r"delta=(0\.8|1|2\.5|3),")], "hajifar", 10)
 
 # %% [markdown]
-# Most of the marks are ticks. A ~ or an = neither holds nor stays open. Under the table, "as described"
-# means that no variant was needed. There z is the printed number minus ours, in standard errors, like
-# our `gaps` above. (It is not the EWMA.) If we have read the paper rightly, z should have a mean near
-# 0 and a standard deviation near 1. Even then about 3 numbers in 1,000 fall outside three standard
-# errors by chance, so a lone ✗ says little. A column of them says much.
+# Most of the marks are ticks, and the sentence above the table sums them up. About 3 right numbers in
+# 1,000 fall outside three standard errors by chance, so a lone ✗ says little. A column of them says
+# much.
 
 # %% [markdown]
 # ## Summary

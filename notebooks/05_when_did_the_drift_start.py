@@ -581,9 +581,8 @@ print(f"sharafi.study: {runs['signal_time'].mean():.2f} and {np.mean(runs['tau_h
 # %% [markdown]
 # Now the whole tables. They come from the **stored** ledger, which has the paper's 10,000 runs for
 # each slope. Each printed number has ours beneath it, with
-# [a sign for its verdict](01_control_charts.ipynb#Reading-a-table-beside-ours). Look first at
-# $b = 0.01$, and compare it with our loop. The small print under each table can wait until
-# [Other readings](#Other-readings).
+# [a sign for its standing](01_control_charts.ipynb#Reading-a-table-beside-ours). Look first at
+# $b = 0.01$, and compare it with our loop.
 
 # %%
 stored = papers.stored_ledger().query("paper == 'sharafi'")
@@ -593,8 +592,8 @@ paper_table(stored, "sharafi", 1)
 paper_table(stored, "sharafi", 2)
 
 # %% [markdown]
-# Not one number holds. Most are *open* (✗), which means that we could not get them. We will come
-# back to those marked as misprints (!). The widest gap is in the last column of Table 1, so here
+# We could not get one of these numbers (✗). The paper itself contradicts the others (○), and we will
+# come back to those. The widest gap is in the last column of Table 1, so here
 # it is as a ratio. Below that is Table 2 as a picture.
 
 # %% tags=["hide-input"]

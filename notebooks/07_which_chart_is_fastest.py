@@ -183,10 +183,10 @@ assert set(live["verdict"]) == {"agrees", "explained", "too noisy"}
 paper_table(live, "hajifar", 3)
 
 # %% [markdown]
-# MEWMA's numbers agree (✓), except for a few that 500 runs are too few to judge (~). The score
-# chart's carry the sign ◆. **In its columns the lower number is not from our protocol**, under
-# which they fail as a whole. It is from another, called *stale totals*, which we shall track down.
-# In the text and figures, "ours" always means that early alarms are discarded.
+# MEWMA's numbers are as described (✓), except for a few that 500 runs are too few to judge (○). The
+# score chart's are struck through (!). Under our protocol they fail as a whole, and we get them only
+# by a slip, called *stale totals*, which we shall track down. The value under each is the sound one,
+# with early alarms discarded.
 #
 # To see gaps of a few per cent we need more runs. So from here on we read the **stored** ledger,
 # which has 10,000 runs a cell, as the paper does. In Table 1, read along the row for a drift of 0.1
@@ -209,7 +209,7 @@ paper_table(stored, "hajifar", 8)
 
 # %% [markdown]
 # Here the charts are much closer together, and a MEWMA is often ahead. We will come back to the
-# ranking, and to the few ✗ signs. First we must deal with those ◆ signs.
+# ranking, and to the few ✗ signs. First we must deal with the numbers that are struck through.
 #
 # ## A chart that does not reproduce
 #
@@ -622,7 +622,7 @@ plots.histogram(
 # These four **stored** tables give the mean of $\hat\tau$, which should be 30. The paper heads its
 # second columns "s.e.", but a mean of 10,000 runs has a standard error a hundredth of the standard
 # deviation. These are the size of standard deviations, and we read them so. The numbers under the
-# printed ones are those of stale totals.
+# printed ones are the sound ones, and the folds have those of stale totals.
 
 # %%
 paper_table(stored, "hajifar", 2)
@@ -630,7 +630,7 @@ paper_table(stored, "hajifar", 2)
 # %% [markdown]
 # Read down a column of means. A slow drift is dated far too late, and a steep one almost exactly.
 #
-# Five entries carry the sign "!". Each is, digit for digit, the standard deviation of the *run
+# Five entries carry a footnote. Each is, digit for digit, the standard deviation of the *run
 # length* in the same cell of Table 1. That looks like a slip in copying. We show them with a
 # sixth, 19.16977, which differs from Table 1's 19.76968 in only three digits.
 
@@ -706,8 +706,8 @@ for kind, rows in numbers.query("table == 5").groupby("kind"):
 #
 # ### Small biases
 #
-# A chart's numbers can each be within tolerance and still lean one way. The lines under some of the
-# tables report such a *bias*. How large is MEWMA's?
+# A chart's numbers can each be within tolerance and still lean one way. `papers.table_fit` reports
+# such a *bias*. How large is MEWMA's?
 
 # %% tags=["hide-input"]
 # Table: by how much MEWMA's printed ARLs differ from ours, and how many stay open

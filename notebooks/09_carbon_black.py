@@ -673,8 +673,8 @@ assert abs(looping.mean() - fast.mean()) < 4 * np.hypot(stats.sem(looping), stat
 
 # %% [markdown]
 # Here is the whole table, from the **stored** ledger. Under each printed number is the median of
-# 10,000 runs, and the [sign](01_control_charts.ipynb#Reading-a-table-beside-ours) • says that the
-# printed one is a single run. The paper calls the score chart RST, and $\hat\tau$ CP.
+# 10,000 runs. The printed one is a single run, so it is
+# [no evidence](01_control_charts.ipynb#Reading-a-table-beside-ours) (○). The paper calls the score chart RST, and $\hat\tau$ CP.
 
 # %%
 paper_table(papers.stored_ledger(), "hajifar", 11)

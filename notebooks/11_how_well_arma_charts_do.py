@@ -531,7 +531,7 @@ table(counts[["explained", "too noisy", "trivial", "copied", "open"]])
 #
 # Here are the tables as printed, with our **stored** number for R's defaults under each, and
 # [its mark](01_control_charts.ipynb#Reading-a-table-beside-ours). Under the headings 10 and 30, ours
-# have $I$ = 30 and 50. The z at each foot often scatters by more than 1, so the match is not perfect.
+# have $I$ = 30 and 50.
 #
 # Do not read every entry. In Table 2, take the means under $I = 100$ in the rows with $n = 200$. The
 # paper calls the residual chart $t_e$. T² falls towards 1 on both sides
@@ -542,7 +542,7 @@ table(counts[["explained", "too noisy", "trivial", "copied", "open"]])
 paper_table(ledger, "oliveira", 2)
 
 # %% [markdown]
-# Table 3 changes $\theta_1$, and has the same shape. Its in-control rows, marked », repeat Table
+# Table 3 changes $\theta_1$, and has the same shape. Its in-control rows, which have a footnote, repeat Table
 # 2's digit for digit. That is fair, since the process is the same, but those 48 numbers count as
 # evidence only once.
 

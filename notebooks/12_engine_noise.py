@@ -207,7 +207,7 @@ print(f"{count} of {good.sum()}, a share of {count / good.sum():.2f}")
 
 # %% [markdown]
 # Now the whole table, from a ledger computed live. Our number is under the printed one, with its
-# mark. At the foot, a **reading** is not a measurement, but one way to understand what the paper did.
+# mark.
 
 # %%
 ledger = papers.reproduce("oliveira", tables=[5, 6, "text"], jobs=1)
@@ -324,7 +324,7 @@ plots.lines(
 # recordings, and not from the model's own standard errors.
 #
 # Here are the numbers in the text of Section 4. The total of 3,271 is a misprint, since the paper's
-# own two groups add up to 3,601. The Ljung–Box 100% is marked ◆ because it needs our guess of one
+# own two groups add up to 3,601. The Ljung–Box 100% is marked ◇ because it needs our guess of one
 # lag: our first try, ten lags, does not give it.
 
 # %%
@@ -480,14 +480,14 @@ against_table6(
 
 # %% [markdown]
 # Now the lines follow the rings. (The rings are rounded to 0.01, which is a visible step on the
-# left.) Here is the whole table, read in this way, with 200 replications. The paper labels its false
-# alarms "Phase I", and prints none for $I = 30$.
+# left.) So we call the table a slip. Under each printed number is the sound rate, from 200
+# replications. The paper labels its false alarms "Phase I", and prints none for $I = 30$.
 
 # %%
 paper_table(ledger, "oliveira", 6)
 
 # %% [markdown]
-# The marks belong to the swapped reading alone. To compare the two readings, we apply
+# The fold has the values with the denominators swapped. To compare the two, we apply
 # the same rule to each: within three standard
 # errors, plus half of the last printed digit.
 

@@ -1,5 +1,5 @@
 """The ``spcnb`` command, as a function."""
 
-from spcnb._app.command import main
+from spcnb._app import main
 
 __all__ = ["main"]

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core import Array, checks
 
 __all__ = ["data", "expect", "graded_as"]
 
@@ -23,7 +23,8 @@ _Uniform = Callable[..., Any]
 
 
 def _flaws(uniform: _Uniform) -> dict[str, Array]:
-    areas, rates = np.round(3 + 4 * uniform(60), 1), np.full(60, 2.0)
+    areas = np.round(3 + 4 * uniform(60), 1)
+    rates = np.full(60, 2.0)
     last = 2.0 if uniform() < 0.5 else 3 + uniform()
     for earliest, rate in [(8, 4 + 2 * uniform()), (24, 0.4 + 0.5 * uniform()), (40, last)]:
         rates[earliest + int(10 * uniform()) :] = rate
@@ -31,14 +32,16 @@ def _flaws(uniform: _Uniform) -> dict[str, Array]:
 
 
 def _seals(uniform: _Uniform) -> dict[str, Array]:
-    x, since = np.arange(-2, 3), np.maximum(np.arange(1, 41) - 12 - int(14 * uniform()), 0)
+    x = np.arange(-2, 3)
+    since = np.maximum(np.arange(1, 41) - 12 - int(14 * uniform()), 0)
     b = np.sign(uniform() - 0.5) * (0.02 + 0.01 * uniform())
     chances = special.expit(-1 + np.outer(0.5 + b * since, x))
     return {"leaks": stats.binom.ppf(uniform((40, 5)), 30, chances).astype(int)}
 
 
 def _lamps(uniform: _Uniform) -> dict[str, Array]:
-    x, beta = np.repeat(np.linspace(-1, 1, 5), 2), np.tile([0, 0.8], (60, 1))
+    x = np.repeat(np.linspace(-1, 1, 5), 2)
+    beta = np.tile([0, 0.8], (60, 1))
     moved = int(2 * uniform())
     beta[15 + int(20 * uniform()) :, moved] += np.sign(uniform() - 0.5) * [0.7, 1.0][moved]
     lives = stats.expon.ppf(uniform((60, 10))) / np.exp(beta[:, :1] + beta[:, 1:] * x)
@@ -46,8 +49,10 @@ def _lamps(uniform: _Uniform) -> dict[str, Array]:
 
 
 def _bakes(uniform: _Uniform) -> dict[str, Array]:
-    heat, coef = np.arange(60) // 10 % 2, np.tile([1, 0.6, 2], (50, 1))
-    first, moved = 30 + 4 * int(5 * uniform()), int(3 * uniform())
+    heat = np.arange(60) // 10 % 2
+    coef = np.tile([1, 0.6, 2], (50, 1))
+    first = 30 + 4 * int(5 * uniform())
+    moved = int(3 * uniform())
     coef[first : first + 4, moved] += np.sign(uniform() - 0.5) * [1.2, 0.22, 1.3][moved]
     y = stats.norm.ppf(uniform((50, 60)))
     for i in range(1, 60):
@@ -87,10 +92,11 @@ def graded_as(identifier: str | int) -> str:
     from IPython import get_ipython
 
     # The kernel starts in autograded/STUDENT/ASSIGNMENT, wherever the notebook goes afterwards.
-    return Path(get_ipython().starting_dir).parent.name
+    # IPython documents _dh as the folders visited, from that one on.
+    return Path(get_ipython().user_ns["_dh"][0]).parent.name
 
 
-def expect(what: str, got: Any, wanted: Any, tolerance: float = 0) -> None:
+def expect(what: str, got: object, wanted: ArrayLike, tolerance: float = 0) -> None:
     """Raise AssertionError unless `got` is numbers of `wanted`'s shape, each within `tolerance`.
 
     Examples

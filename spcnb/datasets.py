@@ -16,14 +16,13 @@ import urllib.request
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import platformdirs
 from tqdm import tqdm
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
-from spcnb._core.files import replacing
+from spcnb._core import Array, checks, files
 
 __all__ = ["DataUnavailableError", "fetch_forda", "forda"]
 
@@ -62,7 +61,7 @@ def forda() -> tuple[Array, Array]:
     return table[:, 1:], table[:, 0].astype(int)
 
 
-def fetch_forda(source: str | None = None, time_limit: float = 300) -> Path:
+def fetch_forda(source: Literal["web", "package"] | None = None, time_limit: float = 300) -> Path:
     """Make sure that the cache holds FordA, and return the file's path.
 
     The cache is the folder in ``SPCNB_DATA``, or else the user's cache folder.
@@ -101,7 +100,7 @@ def fetch_forda(source: str | None = None, time_limit: float = 300) -> Path:
             failures.append(f"  {name}: {error}\n")
             continue
         path.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(path) as scratch:
+        with files.replacing(path) as scratch:
             scratch.write_bytes(content)
         return path
     raise DataUnavailableError(

@@ -4,23 +4,18 @@ Each takes its centre and limits from the first `reference` samples, or by defau
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spcnb import variance
-from spcnb._core import checks
-from spcnb._core.charts import Signalling
-from spcnb._core.checks import Array
-from spcnb.variance._subgroups import as_subgroups
+from spcnb import _plots, variance
+from spcnb._core import Array, InputError, Place, Rows, charting, checks, results
 
 __all__ = ["ShewhartChart", "individuals_chart", "mean_chart", "p_chart", "u_chart"]
 
-_D2 = 1.128  # the mean range of two standard normal readings, as the handbooks round it
 
-
-@dataclass(frozen=True, eq=False)
-class ShewhartChart(Signalling):
+@dataclass(frozen=True, eq=False, repr=False)
+class ShewhartChart(charting.TwoSided):
     """Each array has one entry for each sample, since limits depend on its size.
 
     Attributes
@@ -39,24 +34,21 @@ class ShewhartChart(Signalling):
     sigma0: float
 
 
-def _first(reference: int | None, count: int, least: int = 1) -> slice:
-    if count < least:
-        raise ValueError(f"the chart needs at least {least} sample{'s' * (least > 1)}, not {count}")
-    if reference is not None and checks.whole(reference, "reference", least) > count:
-        raise ValueError(f"reference is {reference}, but there are {count} samples")
-    return slice(None if reference is None else int(reference))
-
-
 def _chart(
-    statistic: Array, centre: Any, sigma: Any, sizes: Any, bounds: Any = (-np.inf, np.inf)
+    statistic: Array,
+    centre: float,
+    sigma: float,
+    sizes: Array | int,
+    bounds: tuple[float, float] = (-np.inf, np.inf),
 ) -> ShewhartChart:
-    middle, reach = np.full(len(statistic), centre), 3 * sigma / np.sqrt(sizes)
+    middle = np.full(len(statistic), centre)
+    reach = 3 * sigma / np.sqrt(sizes)
     lower, upper = np.clip([middle - reach, middle + reach], *bounds)
-    signals = (statistic < lower) | (statistic > upper)
+    signals = _plots.beyond(statistic, lower, upper)
     return ShewhartChart(statistic, middle, lower, upper, signals, float(sigma))
 
 
-def mean_chart(subgroups: Any, reference: int | None = None) -> ShewhartChart:
+def mean_chart(subgroups: Rows | variance.Subgroups, reference: int | None = None) -> ShewhartChart:
     """The x̄ chart: the grand mean ± 3σ₀/√n, with σ₀ = s̄/c₄ as on the s chart.
 
     `subgroups` has a row for each, of any lengths, or is a `variance.Subgroups` with means.
@@ -67,18 +59,20 @@ def mean_chart(subgroups: Any, reference: int | None = None) -> ShewhartChart:
     >>> chart.upper.round(2), chart.first_signal
     (array([7.45, 7.45, 7.45]), 3)
     """
-    groups = as_subgroups(subgroups)
+    groups = variance.as_subgroups(subgroups)
     if groups.mean is None:
         raise ValueError("these summaries have no means: give mean= to Subgroups.from_summary")
-    first = _first(reference, len(groups))
+    first = checks.reference(reference, len(groups))
     if not groups.s[first].any():
         raise ValueError("no reference subgroup has any variance, so there are no limits")
-    sigma = variance.s_chart(variance.Subgroups(groups.s[first], groups.n[first])).sigma0
+    sigma = variance.s_chart(groups, reference=reference).sigma0
     centre = np.average(groups.mean[first], weights=groups.n[first])
-    return _chart(groups.mean, centre, sigma, groups.n)
+    return _chart(groups.mean, centre, sigma, groups.n)._noting(
+        index=groups._index, unit="subgroup", name="mean chart", statistic_name="x̄"
+    )
 
 
-def individuals_chart(readings: Any, reference: int | None = None) -> ShewhartChart:
+def individuals_chart(readings: ArrayLike, reference: int | None = None) -> ShewhartChart:
     """Single readings: their mean ± 3σ₀, with σ₀ the mean moving range over 1.128.
 
     Examples
@@ -88,34 +82,44 @@ def individuals_chart(readings: Any, reference: int | None = None) -> ShewhartCh
     (np.float64(13.16), 5)
     """
     x = checks.vector(readings, "readings")
-    first = x[_first(reference, len(x), 2)]
+    first = x[checks.reference(reference, len(x), 2)]
     if checks.no_spread(first):
         raise ValueError("the reference readings are all the same, so there are no limits")
-    return _chart(x, first.mean(), np.abs(np.diff(first)).mean() / _D2, 1)
+    return _chart(x, first.mean(), float(charting.moving_range_sigma(first)), 1)._noting(
+        index=results.index_of(readings, len(x)), name="individuals chart", statistic_name="x"
+    )
 
 
 def _refuse(faults: dict[str, Array], counts: Array, sizes: Array) -> None:
     for fault, found in faults.items():
         if found.any():
             at = int(np.argmax(found))
-            raise ValueError(f"sample {at + 1} has {fault}: {counts[at]:g} in {sizes[at]:g}")
+            raise InputError(
+                Place("sample", at + 1), f" has {fault}: {counts[at]:g} in {sizes[at]:g}"
+            )
 
 
-def _counted(counts: Any, sizes: Any, reference: int | None) -> tuple[Array, Array, float]:
+def _counted(
+    counts: ArrayLike, sizes: ArrayLike, reference: int | None
+) -> tuple[Array, Array, float]:
     """The counts, a size for each, and the reference samples' pooled rate."""
     y = checks.vector(counts, "counts")
-    n = checks.vector(np.full(len(y), sizes) if np.ndim(sizes) == 0 else sizes, "sizes")
+    n = checks.one_or_each(sizes, "sizes", len(y))
     if len(n) != len(y):
         raise ValueError(f"sizes has {len(n)} entries for {len(y)} counts")
-    faults = {"a negative count": y < 0, "a fractional count": y != np.rint(y)}
-    _refuse(faults | {"a size that is not positive": n <= 0}, y, n)
-    first = _first(reference, len(y))
+    faults = {
+        "a negative count": y < 0,
+        "a fractional count": y != np.rint(y),
+        "a size that is not positive": n <= 0,
+    }
+    _refuse(faults, y, n)
+    first = checks.reference(reference, len(y))
     if not y[first].any():
         raise ValueError("every reference count is zero, so there are no limits: take more samples")
     return y, n, y[first].sum() / n[first].sum()
 
 
-def p_chart(counts: Any, sizes: Any, reference: int | None = None) -> ShewhartChart:
+def p_chart(counts: ArrayLike, sizes: ArrayLike, reference: int | None = None) -> ShewhartChart:
     """The share of items that fail: p̄ ± 3√(p̄(1 − p̄)/n), kept between 0 and 1.
 
     `sizes` is the number of items tested: one number, or one for each sample.
@@ -130,10 +134,12 @@ def p_chart(counts: Any, sizes: Any, reference: int | None = None) -> ShewhartCh
     _refuse({"a fractional size": n != np.rint(n), "a count above its size": y > n}, y, n)
     if p == 1:
         raise ValueError("every reference item is counted, so there are no limits")
-    return _chart(y / n, p, np.sqrt(p * (1 - p)), n, (0, 1))
+    return _chart(y / n, p, np.sqrt(p * (1 - p)), n, (0, 1))._noting(
+        index=results.index_of(counts, len(y)), name="p chart", statistic_name="share"
+    )
 
 
-def u_chart(counts: Any, sizes: Any = 1, reference: int | None = None) -> ShewhartChart:
+def u_chart(counts: ArrayLike, sizes: ArrayLike = 1, reference: int | None = None) -> ShewhartChart:
     """Flaws for each unit inspected: ū ± 3√(ū/n), kept above 0. With sizes of 1 it is the c chart.
 
     Examples
@@ -143,4 +149,6 @@ def u_chart(counts: Any, sizes: Any = 1, reference: int | None = None) -> Shewha
     (array([28., 28., 28.]), 3)
     """
     y, n, u = _counted(counts, sizes, reference)
-    return _chart(y / n, u, np.sqrt(u), n, (0, np.inf))
+    return _chart(y / n, u, np.sqrt(u), n, (0, np.inf))._noting(
+        index=results.index_of(counts, len(y)), name="u chart", statistic_name="count for each unit"
+    )

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple, TypeVar
 
 import joblib
 import numpy as np
+from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from spcnb._core import checks
-from spcnb._core.checks import Seed
+from spcnb._core import Seed, checks
 
 __all__ = ["Estimate", "mean_and_sd", "run_tasks", "spawn_seeds", "workers"]
 
@@ -57,7 +57,7 @@ def spawn_seeds(seed: Seed, count: int) -> list[np.random.SeedSequence]:
     return np.random.SeedSequence(entropy.tolist()).spawn(count)
 
 
-def _chunks(runs: int, size: int, seed: Seed) -> list[tuple[int, np.random.SeedSequence]]:
+def split_runs(runs: int, size: int, seed: Seed) -> list[tuple[int, np.random.SeedSequence]]:
     """Split runs into tasks of at most `size`: the number of runs in each, and its seed."""
     runs = checks.whole(runs, "runs")
     sizes = [min(size, runs - first) for first in range(0, runs, size)]
@@ -90,7 +90,7 @@ def run_tasks(
             yield result
 
 
-def mean_and_sd(values: Any, unit: float = 0.0) -> tuple[Estimate, Estimate]:
+def mean_and_sd(values: ArrayLike, unit: float = 0.0) -> tuple[Estimate, Estimate]:
     """The mean and standard deviation of independent runs, each with its standard error.
 
     Parameters
@@ -111,7 +111,8 @@ def mean_and_sd(values: Any, unit: float = 0.0) -> tuple[Estimate, Estimate]:
     runs = len(values)
     if runs < 2:
         raise ValueError(f"a standard error needs at least 2 runs, not {runs}")
-    mean, sd = float(values.mean()), float(values.std(ddof=1))
+    mean = float(values.mean())
+    sd = float(values.std(ddof=1))
     if sd == 0:
         return Estimate(mean, unit / runs), Estimate(0.0, unit / (2 * math.sqrt(runs)))
     # The delta method: the sd moves by (x − mean)² / (2 sd) for each run. Where half the runs take

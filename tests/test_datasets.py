@@ -42,6 +42,7 @@ def serve(monkeypatch, tmp_path):
     server.server_close()
 
 
+@pytest.mark.forda
 def test_the_real_recordings():
     series, labels = datasets.forda()
     assert series.shape == (3601, 500) and (labels == 1).sum() == 1755

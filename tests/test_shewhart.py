@@ -71,3 +71,20 @@ def test_each_sample_has_limits_for_its_own_size_from_the_reference_alone():
 def test_bad_input_is_named(call, said):
     with pytest.raises(ValueError, match=said):
         call()
+
+
+def test_a_point_on_either_limit_is_no_signal():
+    chart = shewhart.u_chart([16, 16, 4, 3, 28, 29], reference=2)
+    assert chart.signals.tolist() == [False, False, False, True, False, True]
+    assert not shewhart.u_chart([2, 2, 0], reference=2).signals.any()  # a lower limit of 0
+
+
+def test_the_s_chart_takes_a_reference_as_the_others_do():
+    rows = np.random.default_rng(0).normal(size=(30, 5))
+    rows[20:] *= 9
+    chart = variance.s_chart(rows, reference=20)
+    assert chart.sigma0 == pytest.approx(rows[:20].std(axis=1, ddof=1).mean() / 0.9400, rel=1e-4)
+    assert chart.first_signal == 21 and variance.s_chart(rows, 20).sigma0 == 20
+    for options, said in [({"sigma0": 1, "reference": 20}, "not both"), ({"reference": 31}, "31")]:
+        with pytest.raises(ValueError, match=said):
+            variance.s_chart(rows, **options)

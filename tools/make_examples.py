@@ -19,7 +19,8 @@ def nile():
 def rejected_lids():
     """80 to 120 lids are tested each day. The share that fail goes from 5% to 12% after day 30."""
     rng = np.random.default_rng(0)
-    day, tested = np.arange(1, 43), rng.integers(80, 121, 42)
+    day = np.arange(1, 43)
+    tested = rng.integers(80, 121, 42)
     rejected = rng.binomial(tested, np.where(day > 30, 0.12, 0.05))
     return pd.DataFrame({"day": day, "tested": tested, "rejected": rejected})
 

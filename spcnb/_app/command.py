@@ -2,28 +2,21 @@
 
 import argparse
 import sys
+import textwrap
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from spcnb import __version__
 from spcnb._app import course
 from spcnb._app.handout import Handout
-from spcnb._core import console
-from spcnb._core.files import replacing
+from spcnb._core import console, files
 
 __all__ = ["main"]
 
-_LEGEND = """
-agrees     as described, within 3 standard errors plus half the last printed digit
-explained  the same, in a block that a named variant clearly fits better
-trivial    a run length of 1, or its standard deviation of 0: no evidence
-too noisy  within a tolerance that is too wide to mean much: no evidence
-copied     repeats another table, and is judged there
-misprint   the paper contradicts itself there
-one run    from a single unpublished sample, so placed among ours
-open       we could not get it"""
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -51,7 +44,7 @@ def _parser() -> argparse.ArgumentParser:
     graded.set_defaults(run=_assignments)
 
     reproduce = commands.add_parser(
-        "reproduce", help="recompute the papers' numbers and judge each"
+        "reproduce", help="recompute the papers' numbers, and say which may be used"
     )
     add = reproduce.add_argument
     add(
@@ -128,26 +121,29 @@ def _check_destination(path: Path) -> None:
     if not path.parent.is_dir():
         raise ValueError(f"cannot write {path}: there is no folder {path.parent}")
     if path.exists() and path.stat().st_size:
-        header = ",".join(papers.stored_ledger().columns).encode()
-        if not path.is_file() or path.read_bytes().splitlines()[0] != header:
+        columns = list(papers.stored_ledger().columns)
+        first_format = columns[: columns.index("note") + 1]
+        headers = [",".join(names).encode() for names in (columns, first_format)]
+        if not path.is_file() or path.read_bytes().splitlines()[0] not in headers:
             raise ValueError(f"{path} exists and is not a ledger: choose another name")
 
 
-def _summarise(ledger: Any) -> None:
+def _summarise(ledger: "pd.DataFrame") -> None:
     from spcnb import papers
 
-    counts = papers.verdict_counts(ledger)
-    counts.loc[("all", ""), :] = counts.sum()
-    print(counts.astype(int).to_string(), _LEGEND, sep="\n")
-    fit = papers.table_fit(ledger)
-    if len(variants := fit[fit["reading"] != "as described"]):
-        print("\nBlocks that are read under a variant:")
-    for (paper, name), rows in variants.groupby(["paper", "reading"], sort=False):
-        print(f"  {paper}, {name}: {rows['hold'].sum()} hold (tables {', '.join(rows['table'])})")
-    if len(biased := fit[fit["bias"] != ""]):
-        print("\nBlocks whose reading leaves a bias:")
-    for row in biased.itertuples():
-        print(f"  {row.paper}, table {row.table} {row.chart}".rstrip() + f": {row.bias}")
+    def with_total(counts: "pd.DataFrame") -> str:
+        counts.loc["all"] = counts.sum()
+        return counts.to_string()
+
+    print(with_total(papers.standing_counts(ledger, by=["paper"])), end="\n\n")
+    for name, meaning in papers.MEANINGS.items():
+        print(f"{name:16}{meaning}")
+    for paper, table in ledger[["paper", "table"]].drop_duplicates().itertuples(index=False):
+        shown = papers.lay_out(ledger, paper, table)
+        words = " ".join([shown.advice, *shown.remarks])
+        print(f"\n{shown.title}\n{textwrap.indent(textwrap.fill(words, 96), '  ')}")
+    print("\nThe same numbers by the ledger's finer verdicts:")
+    print(with_total(papers.verdict_counts(ledger, by=["paper"])))
 
 
 def _reproduce(arguments: argparse.Namespace) -> int:
@@ -166,7 +162,7 @@ def _reproduce(arguments: argparse.Namespace) -> int:
     if not arguments.full:
         print("\nThis quick run has wide errors, so it is lenient. --full is the real test.")
     if arguments.out:
-        with replacing(arguments.out) as scratch:
+        with files.replacing(arguments.out) as scratch:
             ledger.to_csv(scratch, index=False, lineterminator="\n")
         print(f"\n{len(ledger)} rows written to {arguments.out}")
     else:

@@ -5,7 +5,7 @@ import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from spcnb._core.files import replacing
+from spcnb._core import files
 
 # Format 1: {"format": 1, "files": {relative path: SHA-256 of the bytes written}}. A course also has
 # "student": true or false, unless release 1.0.0 wrote it.
@@ -31,7 +31,8 @@ class Handout:
             raise ValueError(f"{folder} is a file, not a folder")
         try:
             record = json.loads((folder / _RECORD).read_text(encoding="utf-8"))
-            version, files = record["format"], dict(record["files"])
+            version = record["format"]
+            files = dict(record["files"])
         except (FileNotFoundError, ValueError, KeyError, TypeError):
             return cls(folder)
         if version != 1:
@@ -46,7 +47,8 @@ class Handout:
 
     def write(self, contents: dict[str, bytes]) -> tuple[list[str], list[str]]:
         """Return the files written, and the user's files that were left alone."""
-        written, kept = [], []
+        written = []
+        kept = []
         for name, content in contents.items():
             path = self.folder / name
             if not (path.is_file() and path.read_bytes() == content):
@@ -54,13 +56,13 @@ class Handout:
                     kept.append(name)
                     continue
                 path.parent.mkdir(parents=True, exist_ok=True)
-                with replacing(path) as scratch:
+                with files.replacing(path) as scratch:
                     scratch.write_bytes(content)
                 written.append(name)
             self.files[name] = _digest(content)
         record = {"format": 1, "files": self.files}
         if self.student is not None:
             record["student"] = self.student
-        with replacing(self.folder / _RECORD) as scratch:
+        with files.replacing(self.folder / _RECORD) as scratch:
             scratch.write_text(json.dumps(record, indent=1), encoding="utf-8")
         return written, kept

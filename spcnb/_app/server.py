@@ -39,21 +39,27 @@ class Contents(AsyncLargeFileManager):
 
 
 class Kernels(AsyncMappingKernelManager):
-    """When memory runs short, stops the idle kernels that were used longest ago."""
+    """Under a stated limit on memory, as on Binder, stops the idle kernels used longest ago.
 
-    memory = Int(help="Bytes for the server and its kernels together.").tag(config=True)
+    With none stated it stops nothing, since a student's variables would go with the kernel.
+    """
+
+    memory = Int(help="Bytes for the server and its kernels together, or 0.").tag(config=True)
 
     @default("memory")
     def _memory(self) -> int:
         stated = os.environ.get("MEM_LIMIT", "")  # as JupyterHub sets it
-        return int(stated) if stated.isdecimal() else psutil.virtual_memory().total // 2
+        return int(stated) if stated.isdecimal() else 0
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self._turn, self._watch = asyncio.Lock(), PeriodicCallback(self._check, 500)
+        self._turn = asyncio.Lock()
+        self._watch = PeriodicCallback(self._check, 500)
 
     async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
         """One at a time, since reloading the page starts a kernel for every tab at once."""
+        if not self.memory:
+            return await super().start_kernel(**options)
         async with self._turn:
             if not self._watch.is_running():
                 self._watch.start()

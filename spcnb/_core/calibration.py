@@ -6,10 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core.types import Array
 
 # Statistics are tallied in bins 0.05% wide, far finer than a limit's simulation error.
-_BIN, _LOWEST, _BINS = 5e-4, 1e-6, 80_000
+_BIN = 5e-4
+_BINS = 80_000
+LOWEST = 1e-6
+HIGHEST = LOWEST * np.exp(_BIN * _BINS)
 
 
 class Limit(NamedTuple):
@@ -36,19 +39,24 @@ def find_limit(advance: Callable[[Array], tuple[Array, Array]], state: Array, ar
     grows, so the limit read from it only falls, and a run that has passed it is finished.
     """
     runs = state.shape[-1]
-    tally, highest = np.zeros(_BINS + 1), np.zeros(runs, dtype=int)
-    elapsed, limit_bin = 0, _BINS - 1
+    tally = np.zeros(_BINS + 1)
+    highest = np.zeros(runs, dtype=int)
+    elapsed = 0
+    limit_bin = _BINS - 1
     while highest.size and elapsed < 50 * arl0:
         statistic, state = advance(state)
-        bins = np.minimum(np.log(np.maximum(statistic / _LOWEST, 1)) / _BIN, _BINS).astype(int)
+        scaled = np.clip(statistic, LOWEST, 2 * HIGHEST) / LOWEST
+        bins = np.minimum(np.log(scaled) / _BIN, _BINS).astype(int)
         highs = np.maximum(np.maximum.accumulate(bins), highest)
         tally += np.bincount(highs.ravel(), minlength=_BINS + 1)
         arl = 1 + np.cumsum(tally[:-1]) / runs
         limit_bin = min(int(np.searchsorted(arl, arl0)), _BINS - 1)
         going = highs[-1] <= limit_bin
-        state, highest, elapsed = state[..., going], highs[-1, going], elapsed + len(statistic)
-    limit = _LOWEST * np.exp(_BIN * (limit_bin + 1))
+        state = state[..., going]
+        highest = highs[-1, going]
+        elapsed = elapsed + len(statistic)
+    limit = LOWEST * np.exp(_BIN * (limit_bin + 1))
     # The ARL is known to 1/√runs of itself. Carry that over by the slope of log ARL in h.
-    lower = _LOWEST * np.exp(_BIN * (np.searchsorted(arl, 0.8 * arl0) + 1))
+    lower = LOWEST * np.exp(_BIN * (np.searchsorted(arl, 0.8 * arl0) + 1))
     se = (limit - lower) / np.log(1 / 0.8) / np.sqrt(runs)
     return Limit(float(limit), float(se), float(arl[limit_bin]))

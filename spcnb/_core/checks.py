@@ -2,31 +2,19 @@
 
 import math
 import numbers
-import warnings
 from collections.abc import Collection, Iterable, Mapping
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-Array = NDArray[Any]
-Seed = int | np.random.SeedSequence | np.random.Generator | None
+from spcnb._core.messages import InputError, Place
+from spcnb._core.types import Array
 
 # Squares and their sums must stay inside the range of a float.
 _LARGEST = 1e100
 
 
-class ModelWarning(UserWarning):
-    """The numbers were computed, but something about the data makes them doubtful."""
-
-
-def warn(cautions: Iterable[str]) -> None:
-    """Raise each caution as a warning at the line that called the public function."""
-    for caution in cautions:
-        warnings.warn(caution, ModelWarning, stacklevel=3)
-
-
-def number(value: Any, name: str) -> float:
+def number(value: object, name: str) -> float:
     """One finite number."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
@@ -35,40 +23,42 @@ def number(value: Any, name: str) -> float:
     return float(value)
 
 
-def positive(value: Any, name: str) -> float:
-    if number(value, name) <= 0:
+def positive(value: object, name: str) -> float:
+    real = number(value, name)
+    if real <= 0:
         raise ValueError(f"{name} must be positive, not {value}")
-    if not 1 / _LARGEST < value < _LARGEST:
+    if not 1 / _LARGEST < real < _LARGEST:
         raise ValueError(f"{name} is {value}, too extreme to compute with: change the units")
-    return float(value)
+    return real
 
 
-def probability(value: Any, name: str) -> float:
+def probability(value: float, name: str) -> float:
     if not 0 < number(value, name) < 1:
         raise ValueError(f"{name} must lie strictly between 0 and 1, not {value}")
     return float(value)
 
 
-def smoothing(lam: Any) -> float:
+def smoothing(lam: float) -> float:
     if not 0 < number(lam, "lam") <= 1:
         raise ValueError(f"lam (λ) must lie in (0, 1], not {lam}")
     return float(lam)
 
 
-def whole(value: Any, name: str, least: int = 1) -> int:
-    if number(value, name) != int(value) or value < least:
+def whole(value: object, name: str, least: int = 1) -> int:
+    real = number(value, name)
+    if not real.is_integer() or real < least:
         raise ValueError(f"{name} must be a whole number of at least {least}, not {value}")
-    return int(value)
+    return int(value if isinstance(value, numbers.Integral) else real)
 
 
-def choice(value: Any, name: str, allowed: Collection[Any]) -> None:
+def choice(value: object, name: str, allowed: Collection[str | None]) -> None:
     if not isinstance(value, str | None) or value not in allowed:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}")
 
 
-def _floats(values: Any) -> Array:
+def _floats(values: object) -> Array:
     """Convert without the silent losses of `np.asarray`: masks, dates and imaginary parts."""
-    if np.ma.isMaskedArray(values):
+    if isinstance(values, np.ma.MaskedArray):
         return np.ma.filled(values.astype(float), np.nan)
     array = np.asarray(values)
     if array.dtype.kind in "cmM":
@@ -76,45 +66,56 @@ def _floats(values: Any) -> Array:
     return array.astype(float, copy=False)
 
 
-def vector(values: Any, name: str) -> Array:
-    """A flat sequence of finite numbers."""
+def vector(values: object, name: str | Place, unit: str | None = None) -> Array:
+    """A flat sequence of finite numbers. `unit` says what each stands for, if it is a sample."""
+
+    def at(position: int) -> tuple[str | Place, ...]:
+        return (" for ", Place(unit, position)) if unit else (f" at position {position}",)
+
     try:
         array = _floats(values)
     except (TypeError, ValueError):
-        for place, value in enumerate(values if isinstance(values, Iterable) else [values], 1):
+        for position, value in enumerate(values if isinstance(values, Iterable) else [values], 1):
             if not isinstance(value, numbers.Real):
-                raise ValueError(
-                    f"{name} has {value!r} at position {place}: it is missing or not a number"
+                raise InputError(
+                    name, f" has {value!r}", *at(position), ": it is missing or not a number"
                 ) from None
-        raise ValueError(f"{name} must be a flat sequence of numbers") from None
+        raise InputError(name, " must be a flat sequence of numbers") from None
     if array.ndim != 1:
-        raise ValueError(f"{name} must be a flat sequence of numbers, not of shape {array.shape}")
+        raise InputError(name, f" must be a flat sequence of numbers, not of shape {array.shape}")
     usable = np.abs(array) < _LARGEST
     if not usable.all():
-        place = int(np.argmin(usable))
-        value = array[place]
+        first = int(np.argmin(usable))
+        value = array[first]
         fault = (
             "a missing value (NaN)" if np.isnan(value) else f"an infinite or huge value ({value})"
         )
-        raise ValueError(f"{name} has {fault} at position {place + 1}")
+        raise InputError(name, f" has {fault}", *at(first + 1))
     return array
 
 
-def rows(data: Any, unit: str, single: bool = False) -> Array | list[Array]:
+def one_or_each(values: ArrayLike, name: str, count: int, unit: str | None = None) -> Array:
+    """As `vector`, but one number may stand for `count` of them."""
+    return vector(np.full(count, values) if np.ndim(values) == 0 else values, name, unit)
+
+
+def rows(data: object, unit: str, single: bool = False) -> Array | list[Array]:
     """Samples as one 2-D array, or as a list of arrays if their lengths differ.
 
     `unit` names a row in messages. With `single`, a flat sequence is taken as one row.
     """
-    if isinstance(data, str | bytes | Mapping | set) or not isinstance(data, Iterable):
+    if not isinstance(data, np.ndarray) and (
+        isinstance(data, str | bytes | Mapping | set) or not isinstance(data, Iterable)
+    ):
         raise ValueError(f"pass one row of numbers for each {unit}, not a {type(data).__name__}")
-    samples: Any = data if hasattr(data, "__array__") else list(data)
+    samples = data if hasattr(data, "__array__") else list(data)
     try:
         table = _floats(samples)
     except (TypeError, ValueError):
-        listed = np.asarray(samples) if hasattr(samples, "__array__") else samples
-        if single and all(np.ndim(item) == 0 for item in listed):
-            listed = [listed]
-        return [vector(row, f"{unit} {i}") for i, row in enumerate(listed, 1)]
+        uneven = list(np.asarray(samples) if hasattr(samples, "__array__") else samples)
+        if single and all(np.ndim(item) == 0 for item in uneven):
+            uneven = [uneven]
+        return [vector(row, Place(unit, i)) for i, row in enumerate(uneven, 1)]
     if table.ndim and len(table) == 0:
         raise ValueError(f"there are no {unit}{'es' if unit.endswith('h') else 's'}")
     if table.ndim == 1 and single:
@@ -123,18 +124,29 @@ def rows(data: Any, unit: str, single: bool = False) -> Array | list[Array]:
         raise ValueError(f"pass one row of numbers for each {unit}, not an array of {table.shape}")
     if table.size and not max(table.max(), -table.min()) < _LARGEST:
         for i, row in enumerate(table, 1):
-            vector(row, f"{unit} {i}")
+            vector(row, Place(unit, i))
     return table
 
 
-def matrix(data: Any, unit: str, width: int | None = None, single: bool = False) -> Array:
+def matrix(data: object, unit: str, width: int | None = None, single: bool = False) -> Array:
     """Samples of one common length, as a 2-D array."""
     table = rows(data, unit, single)
     width = len(table[0]) if width is None else width
     for i, row in enumerate(table if isinstance(table, list) else table[:1], 1):
         if len(row) != width:
-            raise ValueError(f"{unit} {i} has the wrong width: {len(row)} values, not {width}")
+            raise InputError(
+                Place(unit, i), f" has the wrong width: {len(row)} values, not {width}"
+            )
     return np.asarray(table)
+
+
+def reference(reference: int | None, count: int, least: int = 1) -> slice:
+    """The first `reference` of `count` samples, or by default all of them."""
+    if count < least:
+        raise ValueError(f"the chart needs at least {least} sample{'s' * (least > 1)}, not {count}")
+    if reference is not None and whole(reference, "reference", least) > count:
+        raise ValueError(f"reference is {reference}, but there are {count} samples")
+    return slice(None if reference is None else int(reference))
 
 
 def frozen(array: Array) -> Array:
@@ -146,5 +158,6 @@ def frozen(array: Array) -> Array:
 
 def no_spread(table: Array) -> Array:
     """Which rows are constant, apart from floating-point rounding."""
-    high, low = table.max(axis=-1), table.min(axis=-1)
+    high = table.max(axis=-1)
+    low = table.min(axis=-1)
     return high - low <= 8 * np.finfo(float).eps * np.maximum(np.abs(high), np.abs(low))

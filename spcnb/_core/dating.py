@@ -1,11 +1,14 @@
 """What the estimators of a single change point have in common."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb import _plots
+from spcnb._core import checks, results
+from spcnb._core.types import Array
 
 
 def tail_sums(values: Array) -> Array:
@@ -13,7 +16,7 @@ def tail_sums(values: Array) -> Array:
     return np.cumsum(values[..., ::-1], axis=-1)[..., ::-1]
 
 
-def compare(after: Array, unchanged: Array) -> tuple[Array, Array]:
+def log_ratios(after: Array, unchanged: Array) -> tuple[Array, Array]:
     """For each τ, the log-likelihood above that of no change, and how far it is below the best τ's.
 
     `after[τ]` is the log-likelihood of the samples after τ under the change, and `unchanged` is
@@ -24,11 +27,15 @@ def compare(after: Array, unchanged: Array) -> tuple[Array, Array]:
     return np.maximum(after - tail_sums(unchanged), 0), whole.max() - whole
 
 
-@dataclass(frozen=True, eq=False)
-class Dated:
-    """Gives `confidence_set` to a result that has `loglik`, one entry for each τ."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Dated(results.Result):
+    """A result that has `tau`, and in `loglik` an entry for each τ = 0 … T − 1.
+
+    In its frame, a pandas label is that of the first changed sample: ``data.index[tau]``.
+    """
 
     _shortfall: Array | None = field(default=None, kw_only=True, repr=False)
+    _first_number = 0
 
     def confidence_set(self, level: float = 0.95, cutoff: float | None = None) -> Array:
         """Every τ whose log-likelihood is within `cutoff` of the highest. It may have gaps.
@@ -42,3 +49,24 @@ class Dated:
         loglik = vars(self)["loglik"]
         shortfall = loglik.max() - loglik if self._shortfall is None else self._shortfall
         return np.flatnonzero(shortfall <= checks.positive(cutoff, "cutoff"))
+
+    def _numbered_by(self) -> None:
+        """τ is a column, so that it is there under a pandas index too."""
+
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        loglik = vars(self)["loglik"]
+        taus = np.arange(len(loglik))
+        plausible = np.isin(taus, self.confidence_set())
+        return {"tau": taus, "loglik": loglik, "in_confidence_set": plausible}
+
+    def _plot(self) -> _plots.Plot:
+        loglik = vars(self)["loglik"]
+        plausible = self.confidence_set()
+        return _plots.lines(
+            np.arange(len(loglik)),
+            {"log-likelihood ratio": loglik},
+            dots={"95% confidence set": (plausible, loglik[plausible])},
+            marks={"estimated change": vars(self)["tau"]},
+            xlabel=f"τ, the last {self._unit} in control",
+            ylabel="log-likelihood ratio",
+        )

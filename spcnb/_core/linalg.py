@@ -7,7 +7,7 @@ own answer.
 
 import numpy as np
 
-from spcnb._core.checks import Array
+from spcnb._core.types import Array
 
 
 def cholesky(matrices: Array) -> Array:

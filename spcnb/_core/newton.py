@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from spcnb._core.checks import Array
+from spcnb._core.types import Array
 
 
 def maximise(

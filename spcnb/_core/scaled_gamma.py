@@ -7,9 +7,9 @@ freedom, for a variance. Log-likelihoods leave out every term that the change do
 
 import numpy as np
 
-from spcnb._core.checks import Array
 from spcnb._core.dating import tail_sums
 from spcnb._core.newton import maximise
+from spcnb._core.types import Array
 
 _GRID = np.linspace(0, 1, 32)
 _BLOCK = 2**17
@@ -57,7 +57,7 @@ def _trend_block(ratio: Array, shape: Array, taus: int, direction: str | None) -
     def factors(u: Array, share: Array) -> Array:
         return 1 - share + share * np.exp(u)[..., None]
 
-    def height(u: Array, share: Array) -> Array:
+    def loglik_at(u: Array, share: Array) -> Array:
         return loglik(ratio, shape * (share > 0), factors(u, share), direction).sum(axis=-1)
 
     # Above `high` every sample pulls the line down. Below `low` the last one alone pulls it up
@@ -67,9 +67,9 @@ def _trend_block(ratio: Array, shape: Array, taus: int, direction: str | None) -
     low = np.log(np.minimum(balance, min(ratio[-1] / 2, 1))) - 0.1
     low, high = low * (direction != "up"), high * (direction != "down")
     grid = low[:, None] + (high - low)[:, None] * _GRID
-    heights = height(grid, share[:, None])
-    padded = np.pad(heights, ((0, 0), (1, 1)), constant_values=-np.inf)
-    tau, at = np.nonzero((heights >= padded[:, :-2]) & (heights >= padded[:, 2:]))
+    on_grid = loglik_at(grid, share[:, None])
+    padded = np.pad(on_grid, ((0, 0), (1, 1)), constant_values=-np.inf)
+    tau, at = np.nonzero((on_grid >= padded[:, :-2]) & (on_grid >= padded[:, 2:]))
 
     def derivatives(u: Array, which: Array) -> tuple[Array, Array]:
         factor = factors(u, share[tau[which]])
@@ -79,7 +79,7 @@ def _trend_block(ratio: Array, shape: Array, taus: int, direction: str | None) -
 
     before, after = np.maximum(at - 1, 0), np.minimum(at + 1, len(_GRID) - 1)
     u = maximise(derivatives, grid[tau, at], grid[tau, before], grid[tau, after])
-    peaks = height(u, share[tau])
+    peaks = loglik_at(u, share[tau])
     order = np.lexsort((-peaks, tau))
     best = order[np.searchsorted(tau[order], np.arange(taus))]
     return np.array([np.expm1(u[best]) / length, peaks[best]])

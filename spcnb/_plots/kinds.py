@@ -1,22 +1,51 @@
 """The kinds of plot. `spcnb.teaching.plots` lists the options that they share."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Unpack
 
 import numpy as np
-import pandas as pd
-from matplotlib import ticker
-from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
-from spcnb._plots.canvas import Frame, Plot
-from spcnb._plots.style import BLACK, GREY, Pens, fonts_for
+from spcnb._plots import layers
+from spcnb._plots.layers import Layer, Series
+from spcnb._plots.plot import Frame, Options, Plot
 
-_Series = Mapping[str, Any]
+if TYPE_CHECKING:
+    import pandas as pd
+
+Values: TypeAlias = Mapping[str, ArrayLike]
+Pairs: TypeAlias = Mapping[str, tuple[ArrayLike, ArrayLike]]
+ValuesOrPairs: TypeAlias = Mapping[str, ArrayLike | tuple[ArrayLike, ArrayLike]]
 
 
-def _plot(draw: Any, options: dict[str, Any], **defaults: Any) -> Plot:
-    alt = options.pop("alt", "")
-    return Plot((Frame(draw, **(defaults | options)),), alt=alt)
+def _plot(held: Iterable[Layer], options: Options, **defaults: Unpack[Options]) -> Plot:
+    settings: dict[str, Any] = {**defaults, **options}
+    alt = settings.pop("alt", "")
+    return Plot((Frame(tuple(held), **settings),), alt=alt)
+
+
+def _copy(values: ArrayLike) -> np.ndarray:
+    """A plot must not change when the array that it was made from does."""
+    return np.array(values, subok=True)
+
+
+def _series(
+    look: Literal["line", "steps", "dots", "cloud", "rings"],
+    given: ValuesOrPairs | None,
+    x: ArrayLike = (),
+    unlisted: Iterable[str] = (),
+) -> list[Layer]:
+    """A layer for each label. Values that are no pair are taken over `x`."""
+    found: list[Layer] = []
+    for label, values in (given or {}).items():
+        own_x, y = values if isinstance(values, tuple) else (x, values)
+        found.append(Series(look, label, _copy(own_x), _copy(y), label not in unlisted))
+    return found
+
+
+def beyond(statistic: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> np.ndarray:
+    """The rule for a signal on a two-sided chart. A point on its limit is no signal."""
+    return np.greater(statistic, upper) | np.less(statistic, lower)
 
 
 def beside(*plots: Plot, columns: int | None = None, alt: str = "") -> Plot:
@@ -32,23 +61,25 @@ def beside(*plots: Plot, columns: int | None = None, alt: str = "") -> Plot:
 
 
 def chart(
-    statistic: Any,
-    upper: Any,
-    lower: Any = None,
+    statistic: ArrayLike,
+    upper: ArrayLike,
+    lower: ArrayLike | None = None,
     *,
-    centre: Any = None,
+    centre: ArrayLike | None = None,
     name: str = "",
     tau: int | None = None,
     tau_hat: int | None = None,
-    curves: _Series | None = None,
+    curves: Values | None = None,
     labels: Sequence[str] | None = None,
-    **options: Any,
+    signals: ArrayLike | None = None,
+    **options: Unpack[Options],
 ) -> Plot:
     """A control chart of samples 1, 2, …, with each point beyond a limit marked.
 
     `centre` is the statistic's mean in control, and `name` picks the colour. `tau` and `tau_hat`
     are drawn between the two samples that they part, `curves` as steps over the points, and
-    `labels` in place of the samples' numbers. An infinite statistic is drawn at the top.
+    `labels` in place of the samples' numbers. `signals` says which points to mark, if they are
+    not those beyond a limit. An infinite statistic is drawn at the top.
 
     Examples
     --------
@@ -56,43 +87,48 @@ def chart(
     <Plot of Shewhart against sample>
     """
     values = np.asarray(statistic, dtype=float)
-    time = np.arange(1, len(values) + 1)
-    high = np.broadcast_to(upper, values.shape)
-    low = np.broadcast_to(np.nan if lower is None else lower, values.shape)
-    beyond = (values > high) | (values < low)
+
+    def for_each_sample(line: ArrayLike) -> np.ndarray:
+        return _copy(np.broadcast_to(line, values.shape))
+
+    high = for_each_sample(upper)
+    low = for_each_sample(np.nan if lower is None else lower)
+    middle = None if centre is None else for_each_sample(centre)
+    marked = beyond(values, low, high) if signals is None else np.array(signals, dtype=bool)
     top = 1.1 * np.nanmax(np.r_[high, values[np.isfinite(values)]])
     shown = np.clip(np.where(values == np.inf, top, values), *options.get("ylim", (None, np.inf)))
-
-    def draw(axes: Axes, pens: Pens) -> None:
-        colour = pens(name)["color"] if name else GREY
-        axes.plot(time, shown, "o-", color=colour, linewidth=0.8, markersize=3)
-        if centre is not None:
-            middle = np.broadcast_to(centre, values.shape)
-            axes.step(time, middle, where="mid", color=GREY, lw=0.8, zorder=1, label="centre line")
-        for limit in (high, low):
-            axes.step(time, limit, where="mid", color=BLACK, linewidth=1, label="limit")
-        axes.plot(time[beyond], shown[beyond], "D", color=BLACK, mfc="none", ms=6, label="signal")
-        for label, curve in (curves or {}).items():
-            look = {"linewidth": 6, "alpha": 0.2} if label.startswith("true") else {"linewidth": 2}
-            axes.step(
-                time, curve, where="mid", label=label, **(pens(label) | look | {"marker": None})
-            )
-        axes.xaxis.set_major_locator(ticker.MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-        if labels is not None:
-            places = time[:: -(-len(time) // 7)]
-            texts = [labels[place - 1][:16] for place in places]
-            axes.set_xticks(places, texts, family=fonts_for("".join(texts)))
-
+    time = np.arange(1, len(values) + 1)
+    held = [
+        layers.ControlChart(name, shown, high, low, middle, marked),
+        *_series("steps", {label: (time, y) for label, y in (curves or {}).items()}),
+        layers.SampleTicks(None if labels is None else tuple(labels)),
+    ]
     between = {"true change": tau, "estimated change": tau_hat}
     marks = {label: None if at is None else at + 0.5 for label, at in between.items()}
-    options["marks"] = marks | options.get("marks", {})
-    return _plot(draw, options, xlabel="sample", ylabel=name, title=name)
+    options["marks"] = {**marks, **options.get("marks", {})}
+    return _plot(held, options, xlabel="sample", ylabel=name, title=name)
+
+
+def per_sample(
+    dots: Mapping[str, np.ndarray],
+    steps: Mapping[str, np.ndarray],
+    labels: Sequence[str] | None,
+    **options: Unpack[Options],
+) -> Plot:
+    """Values for the samples 1, 2, …, as points and as steps, with no limits."""
+    time = np.arange(1, max(map(len, [*dots.values(), *steps.values()])) + 1)
+    ticks = layers.SampleTicks(None if labels is None else tuple(labels))
+    return _plot([*_series("dots", dots, time), *_series("steps", steps, time), ticks], options)
 
 
 def lines(
-    x: Any, series: _Series, *, dots: _Series | None = None, printed: _Series | None = None,
-    **options: Any,
-) -> Plot:  # fmt: skip
+    x: ArrayLike,
+    series: ValuesOrPairs,
+    *,
+    dots: ValuesOrPairs | None = None,
+    printed: ValuesOrPairs | None = None,
+    **options: Unpack[Options],
+) -> Plot:
     """Curves over a common x. `dots` are drawn as points, and a paper's `printed` values as rings.
 
     Any series may instead be a tuple ``(its own x, y)``.
@@ -102,27 +138,31 @@ def lines(
     >>> lines([1, 2], {"ours": [9, 4]}, printed={"ours": [8, 4]}, xlabel="δ", ylabel="ARL")
     <Plot of ARL against δ>
     """
+    held = _series("line", series, x) + _series("dots", dots, x, unlisted=series)
+    if printed:
+        held += _series("rings", printed, x, unlisted=printed)
+        held.append(layers.RingsKey())
+    return _plot(held, options)
 
-    def pair(values: Any) -> tuple[Any, Any]:
-        return values if isinstance(values, tuple) else (x, values)
 
-    def draw(axes: Axes, pens: Pens) -> None:
-        for label, values in series.items():
-            axes.plot(*pair(values), label=label, **(pens(label) | {"marker": None}))
-        for label, values in (dots or {}).items():
-            named = None if label in series else label
-            axes.plot(*pair(values), label=named, **(pens(label) | {"linestyle": ""}))
-        ring: Any = {"linestyle": "", "marker": "o", "mfc": "none", "ms": 7}
-        for label, values in (printed or {}).items():
-            axes.plot(*pair(values), color=pens(label)["color"], **ring)
-        if printed:
-            axes.plot([], [], color=BLACK, label="printed", **ring)
-
-    return _plot(draw, options)
+def error_bars(
+    x: ArrayLike, series: Mapping[str, tuple[np.ndarray, np.ndarray]], **options: Unpack[Options]
+) -> Plot:
+    """Joined points, each series ``(y, reach)``, with a bar that reaches so far up and down."""
+    held: list[Layer] = []
+    for label, (y, reach) in series.items():
+        held.append(Series("line", label, _copy(x), y))
+        held.append(Series("dots", label, _copy(x), y, in_legend=False))
+        held.append(layers.Interval("bars", label, _copy(x), y - reach, y + reach))
+    return _plot(held, options)
 
 
 def scatter(
-    series: _Series, *, curves: _Series | None = None, diagonal: bool = False, **options: Any
+    series: Pairs,
+    *,
+    curves: Pairs | None = None,
+    diagonal: bool = False,
+    **options: Unpack[Options],
 ) -> Plot:
     """Clouds of points, and `curves`, each ``(x, y)``. `diagonal` draws the line y = x.
 
@@ -131,23 +171,21 @@ def scatter(
     >>> scatter({"runs": ([1, 2], [2, 1])}, diagonal=True, xlabel="printed", ylabel="ours")
     <Plot of ours against printed>
     """
+    held = _series("cloud", _as_pairs(series)) + _series("line", _as_pairs(curves))
+    return _plot([*held, layers.Diagonal()] if diagonal else held, options)
 
-    def draw(axes: Axes, pens: Pens) -> None:
-        for label, (x, y) in series.items():
-            many = np.size(x) > 300
-            look = {"linestyle": "", "ms": 2.5 if many else 5.5, "alpha": 0.5 if many else 0.8}
-            axes.plot(x, y, label=label, markeredgewidth=0, **(pens(label) | look))
-        for label, (x, y) in (curves or {}).items():
-            axes.plot(x, y, label=label, **(pens(label) | {"marker": None}))
-        if diagonal:
-            ends = axes.get_xlim()
-            axes.plot(ends, ends, color=BLACK, linewidth=0.8, label="equal", zorder=0)
 
-    return _plot(draw, options)
+def _as_pairs(given: Pairs | None) -> Pairs:
+    """A pair may also come as a list, or as an array of two rows."""
+    return {label: (x, y) for label, (x, y) in (given or {}).items()}
 
 
 def histogram(
-    samples: _Series, bins: Any = 40, *, curves: _Series | None = None, **options: Any
+    samples: Values,
+    bins: int | str | ArrayLike = 40,
+    *,
+    curves: Pairs | None = None,
+    **options: Unpack[Options],
 ) -> Plot:
     """Densities of samples, with curves ``(x, y)`` over them.
 
@@ -160,47 +198,33 @@ def histogram(
     """
     pooled = np.concatenate([np.ravel(sample) for sample in samples.values()])
     edges = np.histogram_bin_edges(pooled[np.isfinite(pooled)], bins)
-
-    def draw(axes: Axes, pens: Pens) -> None:
-        for label, sample in samples.items():
-            heights = np.histogram(sample, edges)[0] / np.diff(edges) / np.size(sample)
-            pen = pens(label)
-            axes.stairs(heights, edges, fill=True, color=pen["color"], alpha=0.2)
-            axes.stairs(heights, edges, color=pen["color"], linestyle=pen["linestyle"], label=label)
-        for label, (x, y) in (curves or {}).items():
-            axes.plot(x, y, label=label, **(pens(label) | {"marker": None}))
-
-    return _plot(draw, options, ylabel="density")
+    held: list[Layer] = []
+    for label, sample in samples.items():
+        densities = np.histogram(sample, edges)[0] / np.diff(edges) / np.size(sample)
+        held.append(layers.Histogram(label, densities, edges))
+    return _plot(held + _series("line", _as_pairs(curves)), options, ylabel="density")
 
 
-def bars(frame: pd.DataFrame, *, stacked: bool = False, **options: Any) -> Plot:
+def bars(frame: "pd.DataFrame", *, stacked: bool = False, **options: Unpack[Options]) -> Plot:
     """Horizontal bars: a group for each row, and a colour for each column.
 
     Examples
     --------
+    >>> import pandas as pd
     >>> bars(pd.DataFrame({"AIC": [57], "BIC": [10]}, ["no change"]), xlabel="% of runs")
     <Plot of % of runs>
     """
-    names = [
-        ", ".join(map(str, row)) if isinstance(row, tuple) else str(row) for row in frame.index
-    ]
-    each = 1 if stacked else frame.shape[1]
-
-    def draw(axes: Axes, pens: Pens) -> None:
-        places, start = np.arange(len(frame)), np.zeros(len(frame))
-        for i, (label, values) in enumerate(frame.items()):
-            offset = 0 if stacked else (i - (each - 1) / 2) * 0.8 / each
-            colour = pens(str(label))["color"]
-            axes.barh(places + offset, values, 0.8 / each, start, color=colour, label=str(label))
-            start = start + stacked * values.to_numpy()
-        axes.set_yticks(places, names)
-        axes.set_ylim(len(frame) - 0.5, -0.5)
-
-    indent = max(0, 0.075 * max(map(len, names)) - 0.5)
-    return _plot(draw, options, indent=indent, height=1 + len(frame) * (0.11 * each + 0.1))
+    rows = [", ".join(map(str, row)) if isinstance(row, tuple) else str(row) for row in frame.index]
+    columns = tuple((str(label), _copy(values)) for label, values in frame.items())
+    indent = max(0, 0.075 * max(map(len, rows)) - 0.5)
+    height = 1 + len(rows) * (0.11 * (1 if stacked else len(columns)) + 0.1)
+    held = [layers.Bars(tuple(rows), columns, stacked)]
+    return _plot(held, options, indent=indent, height=height)
 
 
-def fan(x: Any, groups: _Series, *, dots: _Series | None = None, **options: Any) -> Plot:
+def fan(
+    x: ArrayLike, groups: Values, *, dots: ValuesOrPairs | None = None, **options: Unpack[Options]
+) -> Plot:
     """For each group of rows, the mean as a line and the middle 90% as a band.
 
     Examples
@@ -208,19 +232,24 @@ def fan(x: Any, groups: _Series, *, dots: _Series | None = None, **options: Any)
     >>> fan([1, 2], {"runs": [[0, 1], [1, 3], [2, 2]]}, xlabel="time", ylabel="estimate")
     <Plot of estimate against time>
     """
-    means = lines(x, {label: np.mean(rows, axis=0) for label, rows in groups.items()}, dots=dots)
-
-    def draw(axes: Axes, pens: Pens) -> None:
-        for label, rows in groups.items():
-            low, high = np.quantile(rows, [0.05, 0.95], axis=0)
-            axes.fill_between(x, low, high, color=pens(label)["color"], alpha=0.2, linewidth=0)
-        means._frames[0].draw(axes, pens)
-
-    return _plot(draw, options)
+    held: list[Layer] = []
+    means = {}
+    for label, group in groups.items():
+        rows = np.asarray(group, dtype=float)
+        low, high = np.quantile(rows, [0.05, 0.95], axis=0)
+        held.append(layers.Interval("band", label, _copy(x), low, high))
+        means[label] = rows.mean(axis=0)
+    return _plot([*held, *lines(x, means, dots=dots)._frames[0].layers], options)
 
 
 def surface(
-    x: Any, y: Any, z: Any, contours: Any, *, curves: _Series | None = None, **options: Any
+    x: ArrayLike,
+    y: ArrayLike,
+    z: ArrayLike,
+    contours: int | ArrayLike,
+    *,
+    curves: ValuesOrPairs | None = None,
+    **options: Unpack[Options],
 ) -> Plot:
     """Labelled contours of z, which has a row for each y, with curves ``(x, y)`` over them.
 
@@ -229,12 +258,6 @@ def surface(
     >>> surface([0, 1], [0, 1], [[0, 1], [1, 2]], [0.5, 1.5], xlabel="τ", ylabel="slope")
     <Plot of slope against τ>
     """
-
-    def draw(axes: Axes, pens: Pens) -> None:
-        axes.contourf(x, y, z, contours, cmap="Greys", extend="max", alpha=0.4)
-        axes.clabel(
-            axes.contour(x, y, z, contours, colors=GREY, linewidths=0.6), colors=BLACK, fmt="%g"
-        )
-        lines(x, curves or {})._frames[0].draw(axes, pens)
-
-    return _plot(draw, options)
+    levels = contours if isinstance(contours, int | np.integer) else _copy(contours)
+    held = layers.Contours(_copy(x), _copy(y), _copy(z), levels)
+    return _plot([held, *_series("line", curves, x)], options)

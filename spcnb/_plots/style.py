@@ -1,15 +1,16 @@
 """One look for the whole course. The colours are Okabe and Ito's, made for colour-blind readers."""
 
-from contextlib import suppress
 from itertools import count
 from typing import Any
 
-from matplotlib import font_manager
-
-BLUE, RED, GREEN, PINK, ORANGE, SKY = (
-    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9",
-)  # fmt: skip
-BLACK, GREY = "#111111", "#777777"
+BLUE = "#0072B2"
+RED = "#D55E00"
+GREEN = "#009E73"
+PINK = "#CC79A7"
+ORANGE = "#E69F00"
+SKY = "#56B4E9"
+BLACK = "#111111"
+GREY = "#777777"
 
 RC: Any = {
     "font.size": 9.5,
@@ -30,29 +31,15 @@ _FIXED = {
     "Shewhart": SKY, "s chart": SKY, "true": BLACK, "printed": BLACK, "theory": BLACK,
     "step": ORANGE, "trend": PINK, "drift": PINK, "monotone": GREEN, "AIC": GREEN, "BIC": BLUE,
     "agrees": BLUE, "explained": GREEN, "misprint": PINK, "one run": GREY, "open": ORANGE,
-    "no evidence": GREY, "deviance": ORANGE, "CUSUM": BLUE, "tracer": GREEN, "staircase": BLUE,
+    "no evidence": GREY, "deviance": ORANGE, "LRT": ORANGE,
+    "other protocol": GREEN, "slip": PINK, "not reproduced": ORANGE,
+    "CUSUM": BLUE, "tracer": GREEN, "staircase": BLUE,
     "mean chart": SKY, "individuals chart": SKY, "p chart": SKY, "u chart": SKY,
     "fitted level": ORANGE, "right and wrong": SKY, "wrong": RED, "none": GREY,
 }  # fmt: skip
 _FREE = [BLUE, RED, GREEN, ORANGE, PINK, SKY, GREY]
-_DASHES, _MARKERS = ["-", "--", ":", "-."], "os^Dv"
-
-
-def fonts_for(text: str) -> list[str] | None:
-    """Installed fonts that together draw all of this text, or None if there are no such."""
-    missing, families = {ord(letter) for letter in text if letter.isprintable()}, []
-    usual = font_manager.FontEntry(font_manager.findfont("DejaVu Sans"), name="DejaVu Sans")
-    for entry in [usual, *sorted(font_manager.fontManager.ttflist, key=lambda each: each.name)]:
-        if entry.style != "normal" or entry.name.startswith("Last Resort"):  # that one has boxes
-            continue
-        with suppress(OSError, RuntimeError):  # a font that is gone, or has only pictures
-            font = font_manager.get_font(entry.fname)
-            if (drawn := set(filter(font.get_char_index, missing))) or entry is usual:
-                families.append(entry.name)
-                missing -= drawn
-        if not missing:
-            return families
-    return None
+_DASHES = ["-", "--", ":", "-."]
+_MARKERS = "os^Dv"
 
 
 class Pens:
@@ -61,7 +48,7 @@ class Pens:
     def __init__(self) -> None:
         self._pens: dict[str, dict[str, Any]] = {}
 
-    def __call__(self, label: str) -> Any:
+    def __call__(self, label: str) -> dict[str, Any]:
         if label not in self._pens:
             taken = [pen["color"] for pen in self._pens.values()]
             fixed = [colour for start, colour in _FIXED.items() if label.startswith(start)]

@@ -5,10 +5,12 @@ from collections.abc import Callable
 import numpy as np
 from scipy import stats
 
-from spcnb._core.checks import Array
+from spcnb._core import Array
 from spcnb._reports.changes import normal_scores
 
-_OVERLOAD, _FAR = 1e6, 8  # in standard deviations
+# In standard deviations:
+_OVERLOAD = 1e6
+_FAR = 8
 
 
 def _scale(deviations: Array) -> float:
@@ -23,10 +25,8 @@ def overloads(readings: Array, name: Callable[[int], str]) -> tuple[Array, list[
     wild = np.abs(deviations) > _OVERLOAD * _scale(deviations)
     if not wild.any():
         return wild, []
-    at, more = (
-        int(np.argmax(wild)),
-        f", and {wild.sum() - 1} more are like it" * bool(wild.sum() > 1),
-    )
+    at = int(np.argmax(wild))
+    more = f", and {wild.sum() - 1} more are like it" if wild.sum() > 1 else ""
     return wild, [
         f"{name(at)} is {readings[at]:g}{more}. That looks like a meter's overload or a code, "
         "and no measurement. Its sample is charted, but is no part of any estimate."
@@ -35,7 +35,8 @@ def overloads(readings: Array, name: Callable[[int], str]) -> tuple[Array, list[
 
 def not_normal(residuals: Array, readings: Array, name: Callable[[int], str]) -> list[str]:
     """`residuals` are the readings less their own level, over their own spread, or NaN."""
-    cautions, known = [], residuals[np.isfinite(residuals)]
+    cautions = []
+    known = residuals[np.isfinite(residuals)]
     if len(known) < 20 or not np.ptp(known) > 1e-6:
         return []
     if np.abs(known).max() > _FAR * _scale(known):
@@ -44,11 +45,12 @@ def not_normal(residuals: Array, readings: Array, name: Callable[[int], str]) ->
             f"{name(at)} is {readings[at]:g}, far from its neighbours. Check it: in the reference "
             "stretch, such a reading widens the limits and can blind the chart."
         )
-    skew, kurtosis = stats.skew(known), stats.kurtosis(known)
-    lopsided = abs(skew) > 0.4 and stats.skewtest(known).pvalue < 0.005
+    skew = stats.skew(known)
+    kurtosis = stats.kurtosis(known)
+    skewed = abs(skew) > 0.4 and stats.skewtest(known).pvalue < 0.005
     heavy = kurtosis > 0.5 and stats.kurtosistest(known, alternative="greater").pvalue < 0.01
-    if lopsided or heavy:
-        shape = "they are skewed" if lopsided else "they have heavy tails"
+    if skewed or heavy:
+        shape = "they are skewed" if skewed else "they have heavy tails"
         cautions.append(
             f"The readings are not normal: {shape}. "
             "Expect more signals by chance than is stated. The test for a change is not affected."
@@ -86,7 +88,8 @@ def too_varied(residuals: Array, fitted: int, fault: str, df: float = 1e9) -> li
 def stuck(readings: Array, labels: tuple[str, ...]) -> list[str]:
     """A long run of equal readings."""
     edges = np.flatnonzero(np.diff(readings, prepend=np.inf, append=np.inf))
-    start, length = edges[np.diff(edges).argmax()], np.diff(edges).max()
+    start = edges[np.diff(edges).argmax()]
+    length = np.diff(edges).max()
     if length < 8:
         return []
     return [

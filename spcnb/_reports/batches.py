@@ -4,12 +4,12 @@ import numpy as np
 from scipy import stats
 
 from spcnb import batches
-from spcnb._core.checks import Array
+from spcnb._core import Array, listed
 from spcnb._reports import assumptions, changes
 from spcnb._reports.changes import Cut
-from spcnb._reports.report import Chart, Draft, Report, pair, spelt
+from spcnb._reports.draft import Chart, Draft, pair, spelt
+from spcnb._reports.report import Report
 from spcnb.reading import Samples
-from spcnb.reading._notes import listed
 
 _ALPHA = 0.01
 
@@ -31,7 +31,7 @@ def report_on_batches(samples: Samples, reference: int, order: tuple[int, int] =
     (('mean', '26'),)
     """
     draft = Draft(samples, reference, "batch")
-    with draft.heeding():
+    with draft.calling_a_method():
         fit = batches.fit_arma(samples.values, order)
         first = batches.phase_one(samples.values[: draft.reference], order)
     if failed := [samples.labels[i] for i in np.flatnonzero(~fit.converged)]:
@@ -54,7 +54,7 @@ def report_on_batches(samples: Samples, reference: int, order: tuple[int, int] =
     )
     # More persistence or larger shocks make a batch's mean noisier, and must not pass for a shift.
     noise = lengths * fit.stderr[:, 0] ** 2
-    for part in changes.stretches([*cuts, *spread], len(noise)):
+    for part in changes.segments([*cuts, *spread], len(noise)):
         known = noise[part][np.isfinite(noise[part])]
         noise[part] = (
             np.median(known) if len(known) else np.median([np.var(x) for x in samples.values[part]])
@@ -62,7 +62,7 @@ def report_on_batches(samples: Samples, reference: int, order: tuple[int, int] =
     means = np.array([np.mean(row) for row in samples.values])
     cuts = changes.find(means, level, lengths / noise)
     draft.state("mean", "mean", cuts, lambda *ab: medians(means, *ab))
-    parts = changes.stretches(cuts, len(means))
+    parts = changes.segments(cuts, len(means))
     residuals = np.concatenate([means[part] - np.median(means[part]) for part in parts])
     draft.cautions += assumptions.not_independent(residuals, "batch's mean")
 
@@ -81,7 +81,8 @@ def report_on_batches(samples: Samples, reference: int, order: tuple[int, int] =
 
 def _dynamics(draft: Draft, fit: batches.ArmaFit, lengths: Array, level: float) -> list[Cut]:
     """Search along the principal axes, since AR and MA estimates trade off against each other."""
-    terms, names = fit.coef[:, 1:], fit.names[1:]
+    terms = fit.coef[:, 1:]
+    names = fit.names[1:]
     known = terms[fit.converged]
     axes = np.linalg.eigh(np.atleast_2d(np.cov(known, rowvar=False)))[1]
     cuts = changes.find(terms @ axes, level, lengths, lengths)
@@ -123,7 +124,8 @@ def _singled_out(before: Array, after: Array) -> int | None:
 
 def _alike(a: Array, b: Array) -> float:
     """The p-value of Hotelling's test for two samples."""
-    centred, gap = np.vstack([a - a.mean(axis=0), b - b.mean(axis=0)]), a.mean(0) - b.mean(0)
+    centred = np.vstack([a - a.mean(axis=0), b - b.mean(axis=0)])
+    gap = a.mean(0) - b.mean(0)
     count, q = centred.shape
     ratio = len(a) * len(b) / count * gap @ np.linalg.pinv(centred.T @ centred) @ gap
     return float(stats.f.sf(ratio * (count - q - 1) / q, q, count - q - 1)) if count > q + 1 else 1

@@ -7,12 +7,12 @@ compares that order with shuffled ones keeps its level whatever the distribution
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special, stats
 
-from spcnb._core.checks import Array
+from spcnb._core import Array
 
 LEVEL = 0.04  # shared by a report's tests. It is below 5%, as unequal sizes make them approximate.
 _SHUFFLES = 999
@@ -58,7 +58,11 @@ class Series:
 
 
 def find(
-    values: Array, level: float, weights: Any = 1.0, sizes: Any = None, logs: bool = False
+    values: Array,
+    level: float,
+    weights: Array | float = 1.0,
+    sizes: Array | None = None,
+    logs: bool = False,
 ) -> list[Cut]:
     """The changes in the usual value. If there is none, the list is empty with chance 1 − `level`.
 
@@ -69,8 +73,9 @@ def find(
     kept = np.flatnonzero(np.isfinite(values).all(axis=1))
     classes = np.zeros(len(kept)) if sizes is None else _classes(sizes[kept])
     weights = np.broadcast_to(weights, len(values))[kept]
-    series = Series(_tamed(values[kept]), weights, classes, logs)
-    edges, parts = [0, len(series)], [(0, len(series))]
+    series = Series(_bounded(values[kept]), weights, classes, logs)
+    edges = [0, len(series)]
+    parts = [(0, len(series))]
     while parts:
         start, end = parts.pop()
         share = 1 if len(edges) == 2 else 1 / 2  # the two sides of a change share the level
@@ -95,7 +100,7 @@ def find(
     return cuts
 
 
-def stretches(cuts: Sequence[Cut], count: int) -> list[slice]:
+def segments(cuts: Sequence[Cut], count: int) -> list[slice]:
     """The samples between one change and the next."""
     return [slice(*pair) for pair in pairwise([0, *sorted({cut.at for cut in cuts}), count])]
 
@@ -109,11 +114,13 @@ def normal_scores(values: Array) -> Array:
 def _classes(sizes: Array) -> Array:
     """Each size has its own class, but a rare one joins its neighbours within a factor of two."""
     distinct, which, counts = np.unique(sizes, return_inverse=True, return_counts=True)
-    classes, first = np.ones(len(distinct)), 0
+    classes = np.ones(len(distinct))
+    first = 0
     for i in range(1, len(distinct)):
         full = min(counts[first:i].sum(), counts[i:].sum()) >= _CLASS
         if full or distinct[i] >= 2 * distinct[first]:
-            classes[i:], first = classes[i] + 1, i
+            classes[i:] = classes[i] + 1
+            first = i
     return classes[which]
 
 
@@ -133,7 +140,7 @@ def _scores(series: Series) -> Array:
     return scores
 
 
-def _tamed(values: Array) -> Array:
+def _bounded(values: Array) -> Array:
     """Centred, with any absurd value pulled in so that it does not swamp the sums."""
     low, middle, high = np.quantile(values, [0.1, 0.5, 0.9], axis=0)
     reach = np.where(high > low, 1000 * (high - low), np.inf)
@@ -142,7 +149,9 @@ def _tamed(values: Array) -> Array:
 
 def _windows(count: int) -> tuple[Array, Array]:
     """The starts and ends of what may differ from the rest: every tail, and a grid of stretches."""
-    starts, ends, length = [np.arange(1, count)], [np.full(count - 1, count)], 3
+    starts = [np.arange(1, count)]
+    ends = [np.full(count - 1, count)]
+    length = 3
     while length < 0.8 * count:
         starts.append(np.arange(1, count - length, 1 + length // 6))
         ends.append(starts[-1] + length)
@@ -157,7 +166,8 @@ def _test(series: Series, level: float) -> list[int]:
     scores = _scores(series)
     scores /= scores.std(axis=0) + 1e-9
     starts, ends = _windows(count)
-    variance, handicap = (ends - starts) * (1 - (ends - starts) / count), _HANDICAP * (ends < count)
+    variance = (ends - starts) * (1 - (ends - starts) / count)
+    handicap = _HANDICAP * (ends < count)
 
     def distances(ordered: Array) -> Array:
         totals = ordered.cumsum(axis=-2)
@@ -167,9 +177,10 @@ def _test(series: Series, level: float) -> list[int]:
     seen = distances(scores)
     # The scores set the seed: a file always gets one answer, and files do not share their luck.
     rng = np.random.default_rng(np.argsort(scores[:99, 0], kind="stable"))
-    homes, beaten = np.argsort(np.argsort(series.classes, kind="stable")), 0
+    unsorted = np.argsort(np.argsort(series.classes, kind="stable"))
+    beaten = 0
     for batch in np.array_split(np.arange(_SHUFFLES), min(_SHUFFLES, 10 + count // 200)):
-        order = np.argsort(series.classes + rng.random((len(batch), count)), axis=1)[:, homes]
+        order = np.argsort(series.classes + rng.random((len(batch), count)), axis=1)[:, unsorted]
         beaten += np.sum(distances(scores[order]).max(axis=1) >= seen.max() - 1e-9)
         if beaten + 1 > level * (_SHUFFLES + 1):
             return []
@@ -178,19 +189,20 @@ def _test(series: Series, level: float) -> list[int]:
 
 def _date(series: Series, near: int) -> Cut:
     """By likelihood, with the noise taken from the data. Ranks would blur a large change."""
-    values, weights = _clipped(series.values, near), series.weights[:, None] / series.weights.sum()
+    values = _clipped(series.values, near)
+    weights = series.weights[:, None] / series.weights.sum()
     values = np.exp(values - values.max()) if series.logs else values / (values.std(0) + 1e-100)
     shares = weights.cumsum(axis=0)[:-1], weights[::-1].cumsum(axis=0)[-2::-1]
     before = np.cumsum(weights * values, axis=0)[:-1] / shares[0]
     after = np.cumsum((weights * values)[::-1], axis=0)[-2::-1] / shares[1]
     # A variance has the gamma likelihood, and all else the normal.
-    gains = (-2 * np.log(mean) if series.logs else mean**2 for mean in (before, after))
-    gain = np.sum([share * each for share, each in zip(shares, gains, strict=True)], axis=(0, 2))
-    best = int(gain.argmax())
+    sides = (-2 * np.log(mean) if series.logs else mean**2 for mean in (before, after))
+    loglik = np.sum([share * side for share, side in zip(shares, sides, strict=True)], axis=(0, 2))
+    best = int(loglik.argmax())
     fitted = np.where(np.arange(len(values))[:, None] <= best, before[best], after[best])
-    misses = values / fitted - 1 if series.logs else values - fitted
-    noise = np.sum(weights * misses**2) / max(values.size - 3, 1)
-    likely = np.flatnonzero(gain >= gain[best] - _CUTOFF * noise)
+    residuals = values / fitted - 1 if series.logs else values - fitted
+    noise = np.sum(weights * residuals**2) / max(values.size - 3, 1)
+    likely = np.flatnonzero(loglik >= loglik[best] - _CUTOFF * noise)
     return Cut(best + 1, int(likely[0]) + 1, int(likely[-1]) + 1)
 
 
@@ -198,6 +210,8 @@ def _clipped(values: Array, near: int) -> Array:
     """Centred, and with outliers pulled in towards the levels on the two sides of a change."""
     sides = np.split(values, [near])
     levels = np.array([np.median(side, axis=0) for side in sides])
-    misses = np.abs(np.vstack([side - level for side, level in zip(sides, levels, strict=True)]))
-    reach = np.where(np.median(misses, axis=0) > 0, 3 * misses.mean(axis=0), np.inf)  # or most tie
+    residuals = np.abs(np.vstack([side - level for side, level in zip(sides, levels, strict=True)]))
+    reach = np.where(
+        np.median(residuals, axis=0) > 0, 3 * residuals.mean(axis=0), np.inf
+    )  # or most tie
     return np.clip(values, levels.min(axis=0) - reach, levels.max(axis=0) + reach) - levels[0]

@@ -1,20 +1,23 @@
 """The report on profiles: a score chart whose limits know that β₀ was estimated."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from spcnb import profiles
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core import Array, Caution, checks
 from spcnb._reports import assumptions, changes
-from spcnb._reports.report import Chart, Draft, Report, pair, spelt
-from spcnb.profiles import _estimated
+from spcnb._reports.draft import Chart, Draft, pair, spelt
+from spcnb._reports.report import Report
 from spcnb.reading import Samples
 
 
 def report_on_profiles(
-    samples: Samples, reference: int, family: str, *, degree: int = 1, trials: Any = None
+    samples: Samples,
+    reference: int,
+    family: profiles.FamilyName,
+    *,
+    degree: int = 1,
+    trials: ArrayLike | None = None,
 ) -> Report:
     """A score chart (window 20, in-control ARL 200) on a polynomial in x of this degree.
 
@@ -33,40 +36,38 @@ def report_on_profiles(
     (('curve', '26'),)
     """
     draft = Draft(samples, reference, "profile")
-    X, Y, reference = _design(samples.x, degree), samples.values, draft.reference
+    X = _design(samples.x, degree)
+    Y = samples.values
+    reference = draft.reference
     if family == "binomial" and trials is None:
         trials = samples.trials
-    own = np.asarray(trials) if np.ndim(trials) == 2 else None
-    with draft.heeding():
+    own = np.asarray(trials) if trials is not None and np.ndim(trials) == 2 else None
+    with draft.calling_a_method():
         first = profiles.phase_one(
             X, Y[:reference], family, trials if own is None else own[:reference]
         )
-        scores, information = _estimated.scores(first.model, Y, own)
-    draft.cautions = [
-        text.replace(
-            "Try more predictors, such as a higher power of x.",
-            "The chart may be blind. Try a higher degree.",
-        )
-        for text in draft.cautions
-        if "take it as exact" not in text  # these limits do not
-    ]
-    statistic, lines = first.statistic, np.tile([[first.limit], [X.shape[1]], [0]], reference)
+        scores, information = profiles.estimated_scores(first.model, Y, own)
+    draft.cautions = _for_this_chart(draft.cautions)
+    statistic = first.statistic
+    lines = np.tile([[first.limit], [X.shape[1]], [0]], reference)
     if draft.new.any():
-        statistic = np.r_[statistic, _estimated.statistic(scores, information, reference)]
-        lines = np.hstack([lines, _estimated.limits(first.model, information, reference)])
+        later, limits = profiles.after_reference(first.model, scores, information, reference)
+        statistic = np.r_[statistic, later]
+        lines = np.hstack([lines, limits])
     upper, centre, chances = lines
 
     shifts = np.linalg.solve(information, scores[..., None])[..., 0]
     sizes = np.trace(information, axis1=1, axis2=2)
     cuts = changes.find(shifts, changes.LEVEL, sizes)
-    parts = changes.stretches(cuts, len(Y))
+    parts = changes.segments(cuts, len(Y))
     wander = np.concatenate([shifts[part, 0] - shifts[part, 0].mean() for part in parts])
     draft.cautions += assumptions.not_independent(wander, "profile's level")
     per = np.broadcast_to(1 if trials is None else trials, Y.shape)
 
     def halves(*parts: slice) -> list[str]:
         """The mean response over the lower and over the upper design points, in each stretch."""
-        x, told = np.asarray(samples.x), []
+        x = np.asarray(samples.x)
+        told = []
         for side in np.array_split(np.arange(len(x)), min(2, len(x))):
             where = " to ".join(dict.fromkeys(f"{end:g}" for end in x[side[[0, -1]]]))
             means = pair(*(Y[part, side].sum() / per[part, side].sum() for part in parts))
@@ -85,6 +86,20 @@ def report_on_profiles(
     low, high = spelt([fitted.min(), fitted.max()], 0)
     unseen = f"changes that a curve of degree {degree} cannot follow; the scatter about the curve"
     return draft.report([chart], f"a fitted {subject} from {low} to {high}", unseen)
+
+
+def _for_this_chart(cautions: list[str]) -> list[str]:
+    """These limits allow for a short reference, and the report's user picks a degree."""
+    kept = []
+    for caution in cautions:
+        match caution:
+            case Caution(kind="short reference"):
+                continue
+            case Caution(kind="poor fit"):
+                kept.append(f"{caution.fact} The chart may be blind. Try a higher degree.")
+            case _:
+                kept.append(caution)
+    return kept
 
 
 def _design(x: Array | None, degree: int) -> Array:

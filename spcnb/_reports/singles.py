@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Literal
 
 import numpy as np
 from scipy import optimize, special, stats
 
 from spcnb import shewhart
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core import Array, charting, checks
 from spcnb._reports import assumptions, changes
 from spcnb._reports.changes import Cut
-from spcnb._reports.report import Chart, Draft, Report, pair, spelt
+from spcnb._reports.draft import Chart, Draft, pair, spelt
+from spcnb._reports.report import Report
 from spcnb._reports.subgroups import TAIL, in_view
 from spcnb.reading import Samples
 
@@ -21,7 +21,7 @@ from spcnb.reading import Samples
 def _wider(count: int) -> float:
     """What replaces the 3 of three-sigma, if the mean and σ₀ come from so many readings."""
     noise = np.random.default_rng(0).standard_normal((1 + 10**6 // count, count))
-    sigmas = np.abs(np.diff(noise)).mean(axis=1) / 1.128
+    sigmas = charting.moving_range_sigma(noise)
     width = optimize.brentq(lambda w: special.ndtr(-w * sigmas).mean() - TAIL, 1, 1e4)
     return float(width * np.sqrt(1 + 1 / count))
 
@@ -52,18 +52,19 @@ def report_on_individuals(samples: Samples, reference: int) -> Report:
         return f"The reading at {draft.labels[at]}"
 
     wild, draft.cautions = assumptions.overloads(readings, name)
-    x, first = np.where(wild, np.nan, readings), readings[~wild & ~draft.new]
+    x = np.where(wild, np.nan, readings)
+    first = readings[~wild & ~draft.new]
     plain = shewhart.individuals_chart(first)
 
-    def levels(cuts: list[Cut], summary: Callable[[Array], Any], values: Array) -> Array:
-        parts = changes.stretches(cuts, len(x))
+    def levels(cuts: list[Cut], summary: Callable[[Array], float], values: Array) -> Array:
+        parts = changes.segments(cuts, len(x))
         return np.concatenate([np.full(len(x[part]), summary(values[part])) for part in parts])
 
     shifts = changes.find(x, changes.LEVEL / 2)
-    misses = x - levels(shifts, np.nanmedian, x)
-    spreads = changes.find(np.sqrt(np.abs(misses)), changes.LEVEL / 2)
+    deviations = x - levels(shifts, np.nanmedian, x)
+    spreads = changes.find(np.sqrt(np.abs(deviations)), changes.LEVEL / 2)
     if spreads:  # a noisier stretch may have passed for a shift
-        noise = levels(spreads, np.nanmean, misses**2)
+        noise = levels(spreads, np.nanmean, deviations**2)
         shifts = changes.find(x, changes.LEVEL / 2, 1 / np.maximum(noise, 1e-4 * noise.max()))
     mean = levels(shifts, np.nanmean, x)
     sigma = levels(spreads, np.nanstd, x - mean)
@@ -76,11 +77,10 @@ def report_on_individuals(samples: Samples, reference: int) -> Report:
     draft.cautions += coarse or assumptions.not_normal(residuals, readings, name)
     draft.cautions += assumptions.not_independent(residuals, "reading")
 
-    centre, reach = plain.centre[0], plain.sigma0 * np.where(draft.new, _wider(len(first)), 3)
-    drawing, chance = (
-        {"ylabel": "reading", "curves": {"fitted level": mean}},
-        2 * TAIL * draft.new.sum(),
-    )
+    centre = plain.centre[0]
+    reach = plain.sigma0 * np.where(draft.new, _wider(len(first)), 3)
+    drawing = {"ylabel": "reading", "curves": {"fitted level": mean}}
+    chance = 2 * TAIL * draft.new.sum()
     chart = Chart(
         "individuals chart", readings, centre, centre - reach, centre + reach, chance, drawing
     )
@@ -89,7 +89,9 @@ def report_on_individuals(samples: Samples, reference: int) -> Report:
     return draft.report([in_view(chart, ~wild)], estimate, unseen)
 
 
-def report_on_counts(samples: Samples, reference: int, family: str | None = None) -> Report:
+def report_on_counts(
+    samples: Samples, reference: int, family: Literal["binomial", "poisson"] | None = None
+) -> Report:
     """A p chart or a u chart, with limits from the first `reference` samples.
 
     `samples` come from `to_counts`. The `family` is "binomial" for items that fail out of those
@@ -111,11 +113,12 @@ def report_on_counts(samples: Samples, reference: int, family: str | None = None
         raise ValueError("a p chart needs the number of items tested: give sizes= to to_counts")
     counts = _one_each(samples, "to_counts")
     n = np.ones(len(counts)) if samples.sizes is None else samples.sizes
-    with draft.heeding():
+    with draft.calling_a_method():
         plain = (shewhart.p_chart if binomial else shewhart.u_chart)(counts, n, reference)
 
-    cuts, rate = changes.find(plain.statistic, changes.LEVEL, n), np.empty(len(n))
-    for part in changes.stretches(cuts, len(n)):
+    cuts = changes.find(plain.statistic, changes.LEVEL, n)
+    rate = np.empty(len(n))
+    for part in changes.segments(cuts, len(n)):
         rate[part] = counts[part].sum() / n[part].sum()
     subject = "share" if binomial else "mean count" + " for each unit" * bool(np.any(n != 1))
     draft.state("rate", subject, cuts, lambda a, b: pair(rate[a][0], rate[b][0]))
@@ -125,11 +128,13 @@ def report_on_counts(samples: Samples, reference: int, family: str | None = None
     draft.cautions += assumptions.too_varied(residuals, len(cuts) + 1, fault)
     draft.cautions += assumptions.not_independent(residuals, "sample")
 
-    centre, total = plain.centre[0], n[~draft.new].sum()
+    centre = plain.centre[0]
+    total = n[~draft.new].sum()
     reach = 3 * plain.sigma0 * np.sqrt(1 / n + draft.new / total)
     lower, upper = np.clip([centre - reach, centre + reach], 0, 1 if binomial else np.inf)
     beyond = _beyond(np.ceil(n * lower), np.floor(n * upper), n, centre * total, total, binomial)
-    name, chance = "p chart" if binomial else "u chart", beyond[draft.new].sum()
+    name = "p chart" if binomial else "u chart"
+    chance = beyond[draft.new].sum()
     drawing = {"ylabel": subject, "curves": {"fitted level": rate}}
     chart = Chart(name, plain.statistic, centre, lower, upper, chance, drawing)
     unseen = "seasons and cycles; slow trends, which show only as steps"

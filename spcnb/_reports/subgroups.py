@@ -6,10 +6,11 @@ import numpy as np
 from scipy import special, stats
 
 from spcnb import shewhart, variance
-from spcnb._core.checks import Array
+from spcnb._core import Array
 from spcnb._reports import assumptions, changes
 from spcnb._reports.changes import Cut
-from spcnb._reports.report import Change, Chart, Draft, Report, pair, spelt
+from spcnb._reports.draft import Change, Chart, Draft, pair, spelt
+from spcnb._reports.report import Report
 from spcnb.reading import Samples
 from spcnb.variance import Subgroups
 
@@ -35,13 +36,14 @@ def report_on_subgroups(samples: Samples, reference: int) -> Report:
     """
     draft = Draft(samples, reference, "subgroup")
     rows = samples.values if samples.sizes is None else None
-    with draft.heeding():
-        if rows is None:
+    with draft.calling_a_method():
+        if samples.sizes is not None:
             groups = Subgroups.from_summary(samples.values, samples.sizes, samples.means)
         else:
-            groups = Subgroups.from_data(rows)
+            groups = Subgroups.from_data(samples.values)
     owner = np.repeat(np.arange(len(groups)), groups.n) if rows is not None else np.array([], int)
-    readings, sound = owner if rows is None else np.concatenate(rows), np.ones(len(groups), bool)
+    readings = owner if rows is None else np.concatenate(rows)
+    sound = np.ones(len(groups), bool)
 
     def name(at: int) -> str:
         place = at - np.searchsorted(owner, owner[at]) + 1
@@ -52,18 +54,19 @@ def report_on_subgroups(samples: Samples, reference: int) -> Report:
         sound[owner[wild]] = False
         draft.cautions += cautions
     first = np.flatnonzero(sound & ~draft.new)
-    with draft.heeding():
+    with draft.calling_a_method():
         known = _some(groups, first)
         sigma0 = variance.phase_one(known if rows is None else [rows[i] for i in first]).sigma0
 
     level = changes.LEVEL / (1 if groups.mean is None else 2)
     sigma = _spreads(draft, groups, _floored(draft, groups, readings), sound, level)
-    charts, estimate = [_s_chart(draft, groups, known, sigma0, sigma)], f"σ₀ = {sigma0:.4g}"
+    charts = [_s_chart(draft, groups, known, sigma0, sigma)]
+    estimate = f"σ₀ = {sigma0:.4g}"
     unseen = "the mean, and the shape of the readings, which these summaries do not give"
     if groups.mean is not None:
         mean = _means(draft, groups, sigma, sound, level)
         charts.append(_mean_chart(draft, groups, known, mean))
-        estimate += f" and a mean of {spelt([charts[1].centre], sigma0 / 3)[0]}"
+        estimate += f" and a mean of {spelt([float(charts[1].centre)], sigma0 / 3)[0]}"
         unseen = "slow trends, which show only as steps"
         if rows is not None:
             shrink = np.where(sound, sigma * np.sqrt(1 - 1 / groups.n), np.nan)
@@ -108,7 +111,7 @@ def _spreads(draft: Draft, groups: Subgroups, s: Array, sound: Array, level: flo
     logs = np.where(sound, 2 * np.log(s) - special.digamma(half) + np.log(half), np.nan)
     cuts = changes.find(logs, level, 1 / special.polygamma(1, half), groups.n, logs=True)
     sigma = np.empty(len(s))
-    for part in changes.stretches(cuts, len(s)):
+    for part in changes.segments(cuts, len(s)):
         sigma[part] = np.sqrt(np.average(s[part] ** 2, weights=(half * sound)[part]))
     draft.state("spread", "standard deviation", cuts, lambda a, b: pair(sigma[a][0], sigma[b][0]))
     # An overload needs no test. The spread leaves its level there, and comes back after it.
@@ -122,9 +125,11 @@ def _spreads(draft: Draft, groups: Subgroups, s: Array, sound: Array, level: flo
 
 def _means(draft: Draft, groups: Subgroups, sigma: Array, sound: Array, level: float) -> Array:
     """The same for the mean. A subgroup from a noisier stretch counts for less."""
-    means, weights = np.where(sound, np.asarray(groups.mean), np.nan), groups.n / sigma**2
-    cuts, fitted = changes.find(means, level, weights), np.empty(len(sigma))
-    for part in changes.stretches(cuts, len(sigma)):
+    means = np.where(sound, np.asarray(groups.mean), np.nan)
+    weights = groups.n / sigma**2
+    cuts = changes.find(means, level, weights)
+    fitted = np.empty(len(sigma))
+    for part in changes.segments(cuts, len(sigma)):
         fitted[part] = np.average(np.nan_to_num(means[part]), weights=(weights * sound)[part])
     draft.state("mean", "mean", cuts, lambda a, b: pair(fitted[a][0], fitted[b][0]))
     residuals = (means - fitted) * np.sqrt(weights)
@@ -144,7 +149,8 @@ def _s_chart(
     draft: Draft, groups: Subgroups, known: Subgroups, sigma0: float, fitted: Array
 ) -> Chart:
     """A new subgroup's limits are F quantiles, with the tails that they have if σ₀ is exact."""
-    plain, df = variance.s_chart(groups, sigma0), groups.n - 1
+    plain = variance.s_chart(groups, sigma0)
+    df = groups.n - 1
     below = stats.chi2.cdf(df * (plain.lower / sigma0) ** 2, df)
     above = stats.chi2.sf(df * (plain.upper / sigma0) ** 2, df)
     wider = sigma0 * np.sqrt(stats.f.ppf([below, 1 - above], df, _degrees(known)))
@@ -158,10 +164,9 @@ def _mean_chart(draft: Draft, groups: Subgroups, known: Subgroups, fitted: Array
     """A new subgroup's limits allow for the errors of the reference's mean and of its σ₀."""
     plain = shewhart.mean_chart(known)
     wider = stats.t.isf(TAIL, _degrees(known)) * np.sqrt(1 / groups.n + 1 / known.n.sum())
-    centre, reach = (
-        plain.centre[0],
-        plain.sigma0 * np.where(draft.new, wider, 3 / np.sqrt(groups.n)),
-    )
+    centre = plain.centre[0]
+    reach = plain.sigma0 * np.where(draft.new, wider, 3 / np.sqrt(groups.n))
     drawing = {"ylabel": "mean", "curves": {"fitted level": fitted}}
-    means, chance = np.asarray(groups.mean), 2 * TAIL * draft.new.sum()
+    means = np.asarray(groups.mean)
+    chance = 2 * TAIL * draft.new.sum()
     return Chart("mean chart", means, centre, centre - reach, centre + reach, chance, drawing)

@@ -4,7 +4,12 @@ A batch is a time series. Fit an ARMA model to each batch, and chart the coeffic
 """
 
 from spcnb.batches._coefficient_chart import CoefficientChart, CoefficientResult
+from spcnb.batches._coefficient_chart import coefficient_limits as coefficient_limits
+from spcnb.batches._first_order import first_order_fits as first_order_fits
 from spcnb.batches._fit import ArmaFit, arma_residuals, fit_arma
+from spcnb.batches._fit import Level as Level
+from spcnb.batches._fit import Method as Method
+from spcnb.batches._fit import fit_from as fit_from
 from spcnb.batches._phase_one import PhaseOne, phase_one
 from spcnb.batches._process import simulate_arma
 from spcnb.batches._residual_chart import ResidualChart, ResidualResult

@@ -1,21 +1,19 @@
 """The T² chart on ARMA coefficients, and the t charts that say which one moved (Eq. 7–9)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import stats
 
-from spcnb._core import checks
-from spcnb._core.charts import Signalling
-from spcnb._core.checks import Array
-from spcnb.batches._fit import ArmaFit
+from spcnb._core import Array, Rows, charting, checks, results
+from spcnb.batches._fit import ArmaFit, check_converged
 
 
-@dataclass(frozen=True, eq=False)
-class CoefficientResult(Signalling):
+@dataclass(frozen=True, eq=False, repr=False)
+class CoefficientResult(charting.Charted):
     """T² and t for new batches.
 
     Attributes
@@ -35,10 +33,19 @@ class CoefficientResult(Signalling):
     signals: Array
     t: Array
     t_limit: float
+    _unit = "batch"
+    _name = "T² chart"
+    _statistic_name = "T²"
+    _charted = ()  # the names of the coefficients
+
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        names = self._charted or range(self.t.shape[1])
+        t = {f"t_{name}": column for name, column in zip(names, self.t.T, strict=True)}
+        return {**super()._columns(), **t, "t_limit": self.t_limit}
 
 
 @cache
-def limits(count: int, p: int, alpha: float) -> tuple[float, float]:
+def coefficient_limits(count: int, p: int, alpha: float) -> tuple[float, float]:
     """Eq. 8 without its stray p, and Eq. 9 with α split between two tails."""
     factor = p * (count - 1) * (count + 1) / (count * (count - p))
     t_limit = np.sqrt((count + 1) / count) * stats.t.isf(alpha / 2, count - 1)
@@ -71,17 +78,19 @@ class CoefficientChart:
     """
 
     def __init__(
-        self, reference_coef: Any, alpha: float = 0.01, *, use: Sequence[int] | None = None
+        self,
+        reference_coef: Rows | ArmaFit,
+        alpha: float = 0.01,
+        *,
+        use: Sequence[int] | None = None,
     ) -> None:
         self.alpha = checks.probability(alpha, "alpha")
         if isinstance(reference_coef, ArmaFit):
-            if not reference_coef.converged.all():
-                failed = np.argmin(reference_coef.converged) + 1
-                raise ValueError(f"the fit of reference batch {failed} did not converge")
+            check_converged(reference_coef)
             reference_coef = reference_coef.coef
         reference = checks.matrix(reference_coef, "reference batch")
         self._width = reference.shape[1]
-        self.use = _columns(use, self._width)
+        self.use = _chosen_columns(use, self._width)
         reference = reference[:, self.use]
         count, p = reference.shape
         if count <= p:
@@ -102,26 +111,34 @@ class CoefficientChart:
                 "inverse: look for repeated batches, or chart fewer columns with use="
             )
         self._whiten = axes / np.sqrt(variances)
-        self.limit, self.t_limit = limits(count, p, self.alpha)
+        self.limit, self.t_limit = coefficient_limits(count, p, self.alpha)
 
-    def monitor(self, coef: Any) -> CoefficientResult:
+    def __repr__(self) -> str:
+        count = results.counted(len(self.use), "coefficient")
+        return results.describe(self, count, alpha=self.alpha, limit=self.limit)
+
+    def monitor(self, coef: Rows | ArmaFit) -> CoefficientResult:
         """Chart new batches, given as rows like the reference's or as an `ArmaFit`.
 
         In an `ArmaFit`, a batch that did not converge counts as a signal. In plain rows a NaN is an
         error.
         """
-        failed: Any = []
-        if isinstance(coef, ArmaFit):
-            failed, coef = ~coef.converged, np.nan_to_num(coef.coef)
-        rows = checks.matrix(coef, "batch", self._width, single=True)
+        fit = coef if isinstance(coef, ArmaFit) else None
+        given = coef if fit is None else np.nan_to_num(fit.coef)
+        rows = checks.matrix(given, "batch", self._width, single=True)
         t = (rows[:, self.use] - self.mean) / self._sd
         whitened = t @ self._whiten
         statistic = np.einsum("ij,ij->i", whitened, whitened)
-        statistic[failed], t[failed] = np.inf, np.nan
-        return CoefficientResult(statistic, self.limit, statistic > self.limit, t, self.t_limit)
+        names: Sequence[object] = self.use
+        if fit is not None:
+            statistic[~fit.converged] = np.inf
+            t[~fit.converged] = np.nan
+            names = [fit.names[column] for column in self.use]
+        result = CoefficientResult(statistic, self.limit, statistic > self.limit, t, self.t_limit)
+        return result._noting(index=results.index_of(coef, len(rows)), charted=tuple(names))
 
 
-def _columns(use: Sequence[int] | None, width: int) -> list[int]:
+def _chosen_columns(use: Sequence[int] | None, width: int) -> list[int]:
     chosen = [
         checks.whole(i, "each entry of use", 0) for i in (range(width) if use is None else use)
     ]

@@ -1,22 +1,28 @@
 """Fit one ARMA model to each of many batches."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb import _plots
+from spcnb._core import Array, InputError, Place, Rows, arma, checks, results
 from spcnb.batches import _least_squares, _likelihood
+
+Level: TypeAlias = Literal["mean", "intercept"] | None
+Method: TypeAlias = Literal["css", "ml"]
 
 # Readings fitted at once. A small block stays in the processor's cache, but with long series it
 # holds too few of them to repay the loop over time.
-_SMALLEST_BLOCK, _LARGEST_BLOCK, _SERIES = 2**18, 2**20, 2000
+_SMALLEST_BLOCK = 2**18
+_LARGEST_BLOCK = 2**20
+_SERIES = 2000
 
 
-@dataclass(frozen=True, eq=False)
-class ArmaFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class ArmaFit(results.Result):
     """Estimates with one row for each batch.
 
     Attributes
@@ -42,13 +48,39 @@ class ArmaFit:
     converged: Array
     names: tuple[str, ...]
     at_boundary: Array = None  # type: ignore[assignment]
+    _unit = "batch"
 
     def __post_init__(self) -> None:
         if self.at_boundary is None:
             object.__setattr__(self, "at_boundary", np.zeros(len(self.coef), dtype=bool))
 
+    def __repr__(self) -> str:
+        return results.describe(
+            self,
+            results.counted(len(self.coef), "batch"),
+            f"{np.sum(~self.converged)} with no estimate",
+            names=self.names,
+        )
 
-def check_model(order: Any, level: str | None) -> tuple[int, int, int]:
+    def _coefficients(self) -> dict[str, Array]:
+        return dict(zip(self.names, self.coef.T, strict=True))
+
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        return {
+            **self._coefficients(),
+            **{f"{name}_se": se for name, se in zip(self.names, self.stderr.T, strict=True)},
+            "sigma": self.sigma,
+            "converged": self.converged,
+            "at_boundary": self.at_boundary,
+        }
+
+    def _plot(self) -> _plots.Plot:
+        return _plots.per_sample(
+            self._coefficients(), {}, self._labels(), xlabel="batch", ylabel="estimate"
+        )
+
+
+def check_model(order: tuple[int, int], level: Level) -> tuple[int, int, int]:
     """Return v, w and the number of coefficients."""
     checks.choice(level, "level", ("mean", "intercept", None))
     if np.shape(order) != (2,):
@@ -59,14 +91,21 @@ def check_model(order: Any, level: str | None) -> tuple[int, int, int]:
     return v, w, v + w + (level is not None)
 
 
+def check_converged(reference: ArmaFit) -> None:
+    if not reference.converged.all():
+        batch = Place("reference batch", int(np.argmin(reference.converged)) + 1)
+        raise InputError("the fit of ", batch, " did not converge")
+
+
 def blocks(series: Array | list[Array], shortest: int) -> Iterator[tuple[Array, Array]]:
     """Yield (batch indices, their readings as rows), each block of one length."""
     lengths = np.array([len(row) for row in series])
     if (lengths < shortest).any():
         short = int(np.argmax(lengths < shortest))
-        raise ValueError(
-            f"batch {short + 1} is too short for this order: "
-            f"it has {lengths[short]} readings and needs at least {shortest}"
+        raise InputError(
+            Place("batch", short + 1),
+            " is too short for this order: "
+            f"it has {lengths[short]} readings and needs at least {shortest}",
         )
     for length in np.unique(lengths):
         same = np.flatnonzero(lengths == length)
@@ -78,7 +117,7 @@ def blocks(series: Array | list[Array], shortest: int) -> Iterator[tuple[Array, 
 
 
 def fit_arma(
-    series: Any, order: tuple[int, int] = (1, 1), level: str | None = "mean", method: str = "css"
+    series: Rows, order: tuple[int, int] = (1, 1), level: Level = "mean", method: Method = "css"
 ) -> ArmaFit:
     """Fit Eq. 1 to each batch, with an MA part that is invertible or on the edge of being so.
 
@@ -110,34 +149,35 @@ def fit_arma(
     (array([[-1.]]), array([[nan]]), array([ True]))
     """
     checks.choice(method, "method", ("css", "ml"))
-    return fit_from(None, series, order, level, method)
+    fit = fit_from(None, series, order, level, method)
+    return fit._noting(index=results.index_of(series, len(fit.coef)))
 
 
 def fit_from(
-    start: Array | None, series: Any, order: tuple[int, int], level: str | None, method: str
+    start: Array | None, series: Rows, order: tuple[int, int], level: Level, method: Method
 ) -> ArmaFit:
     """`fit_arma`. Given rows of AR and MA terms, "ml" climbs only from those, as R's arima does."""
     v, w, p = check_model(order, level)
     series = checks.rows(series, "batch", single=True)
     coef, stderr = np.empty((2, len(series), p))
-    sigma, on_edge = np.empty(len(series)), np.empty(len(series), dtype=bool)
+    sigma = np.empty(len(series))
+    on_edge = np.empty(len(series), dtype=bool)
     for which, rows in blocks(series, v + p + 1):
         if (constant := checks.no_spread(rows)).any():
-            raise ValueError(
-                f"batch {which[constant][0] + 1} is constant: it has no dynamics to fit"
-            )
+            batch = Place("batch", which[constant][0] + 1)
+            raise InputError(batch, " is constant: it has no dynamics to fit")
         found = _fit_block(rows, v, w, level, method, None if start is None else start[which].T)
         coef[which], stderr[which], sigma[which], on_edge[which] = found
     converged = np.isfinite(coef.sum(axis=1) + sigma)
     coef[~converged] = sigma[~converged] = np.nan
     stderr[~converged | on_edge] = np.nan
-    names = [level] if level else []
+    names: list[str] = [level] if level else []
     names += [f"ar{i + 1}" for i in range(v)] + [f"ma{i + 1}" for i in range(w)]
     return ArmaFit(coef, stderr, sigma, converged, tuple(names), on_edge & converged)
 
 
 def _fit_block(
-    rows: Array, v: int, w: int, level: str | None, method: str, start: Array | None
+    rows: Array, v: int, w: int, level: Level, method: Method, start: Array | None
 ) -> tuple[Array, ...]:
     """Fit standardised series, so that neither units nor a large offset cost accuracy."""
     intercept = level is not None
@@ -158,27 +198,19 @@ def _fit_block(
         gradient = np.zeros_like(coef)
         if level == "mean":
             rest[np.abs(rest) < 1e-10] = np.nan  # a unit root has no mean
-            gradient[0], gradient[1 : v + 1] = scale / rest, scale * coef[0] / rest**2
+            gradient[0] = scale / rest
+            gradient[1 : v + 1] = scale * coef[0] / rest**2
             coef[0] = centre + scale * coef[0] / rest
         else:
-            gradient[0], gradient[1 : v + 1] = scale, -centre
+            gradient[0] = scale
+            gradient[1 : v + 1] = -centre
             coef[0] = centre * rest + scale * coef[0]
         diagonal[0] = np.abs(np.einsum("im,ijm,jm->m", gradient, covariance, gradient))
     return coef.T, np.sqrt(diagonal).T, scale * np.sqrt(variance), on_edge
 
 
-def as_intercept(coef: Array, v: int, level: str | None) -> Array:
-    """Rows of coefficients in the form of Eq. 1, with the intercept first."""
-    if level is None:
-        return np.insert(coef, 0, 0.0, axis=-1)
-    coef = coef.copy()
-    if level == "mean":
-        coef[..., 0] *= 1 - coef[..., 1 : v + 1].sum(axis=-1)
-    return coef
-
-
 def arma_residuals(
-    series: Any, coef: Any, order: tuple[int, int] = (1, 1), level: str | None = "mean"
+    series: Rows, coef: Rows, order: tuple[int, int] = (1, 1), level: Level = "mean"
 ) -> list[Array]:
     """The residuals of each batch, from reading v + 1 on.
 
@@ -194,7 +226,7 @@ def arma_residuals(
     coef = checks.matrix(coef, "coefficient row", p, single=True)
     if len(coef) not in (1, len(series)):
         raise ValueError(f"coef has {len(coef)} rows for {len(series)} batches")
-    coef = np.broadcast_to(as_intercept(coef, v, level), (len(series), p + (level is None)))
+    coef = np.broadcast_to(arma.as_intercept(coef, v, level), (len(series), p + (level is None)))
     found: dict[int, Array] = {}
     for which, rows in blocks(series, v + 1):
         block = _least_squares.residuals(np.ascontiguousarray(rows.T), coef[which].T, v, True)

@@ -11,10 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.signal import lfilter
 
-from spcnb._core.checks import Array
-from spcnb._core.linalg import cholesky, solve
+from spcnb._core import Array, arma, linalg
 from spcnb.batches import _partials
-from spcnb.batches._process import stable
 
 _MAX_STEPS = 200
 _TOLERANCE = 1e-11  # on the share of the sum of squares that a further step would remove
@@ -44,7 +42,8 @@ def undo_ma(values: Array, ma: Array) -> Array:
             values[..., i] = lfilter([1], [1, *theta], values[..., i], axis=0)
         return values
     # The loop is a third faster if it neither broadcasts nor allocates.
-    rows, scratch = list(values), np.empty(values.shape[1:])
+    rows = list(values)
+    scratch = np.empty(values.shape[1:])
     terms = [(lag, np.full(scratch.shape, theta)) for lag, theta in enumerate(ma, 1)]
     for t in range(1, len(rows)):
         row = rows[t]
@@ -77,7 +76,9 @@ def fit_ar(x: Array, v: int, intercept: bool) -> Solution:
     """Ordinary least squares, by QR."""
     design = np.stack([*regressors(x, v, intercept), x[v:]]).T
     r = np.asarray(np.linalg.qr(design, mode="r"))
-    factor, right, rest = r[:, :-1, :-1], r[:, :-1, -1:], r[:, -1, -1]
+    factor = r[:, :-1, :-1]
+    right = r[:, :-1, -1:]
+    rest = r[:, -1, -1]
     pivots = np.abs(np.diagonal(factor, axis1=1, axis2=2))
     singular = (pivots <= 1e-10 * np.sqrt(len(x))).any(axis=1)
     factor[singular] = np.eye(v + intercept)
@@ -93,11 +94,22 @@ def first_guess(x: Array, v: int, w: int) -> Array:
 
     Both stages need only autocovariances, so the data are read once for each lag.
     """
-    long = min(v + w + 5, len(x) // 2)
-    cov = np.array([dot(x[lag:], x[: len(x) - lag]) for lag in range(long + max(v, w) + 1)])
+    lags = range(_long_order(len(x), v, w) + max(v, w) + 1)
+    cov = np.array([dot(x[lag:], x[: len(x) - lag]) for lag in lags])
+    return guess_from_products(cov, len(x), v, w)
+
+
+def _long_order(length: int, v: int, w: int) -> int:
+    return min(v + w + 5, length // 2)
+
+
+def guess_from_products(cov: Array, length: int, v: int, w: int) -> Array:
+    """`first_guess`, from Σ x_t x_(t−k) with a row for each k = 0, 1, …"""
+    long = _long_order(length, v, w)
+    cov = cov[: long + max(v, w) + 1]
     lags = np.arange(len(cov))
     toeplitz = cov[np.abs(lags[:, None] - lags)]
-    long_ar = solve(cholesky(toeplitz[:long, :long]), cov[1 : long + 1])
+    long_ar = linalg.solve(linalg.cholesky(toeplitz[:long, :long]), cov[1 : long + 1])
     # Each regressor is a combination of x_t, x_{t−1}, …; these are its weights.
     weights = np.zeros((v + w, *cov.shape))
     weights[np.arange(v), np.arange(1, v + 1)] = 1
@@ -105,9 +117,9 @@ def first_guess(x: Array, v: int, w: int) -> Array:
         weights[v + lag - 1, lag] = 1
         weights[v + lag - 1, lag + 1 : lag + long + 1] = -long_ar
     crossed = np.einsum("aim,ijm->ajm", weights, toeplitz)
-    coef = solve(cholesky(np.einsum("ajm,bjm->abm", crossed, weights)), crossed[:, 0])
+    coef = linalg.solve(linalg.cholesky(np.einsum("ajm,bjm->abm", crossed, weights)), crossed[:, 0])
     coef[:, ~np.isfinite(coef).all(axis=0)] = 0
-    while not (invertible := stable(coef[v:] / 0.95 ** np.arange(1, w + 1)[:, None])).all():
+    while not (invertible := arma.stable(coef[v:] / 0.95 ** np.arange(1, w + 1)[:, None])).all():
         coef[v:, ~invertible] *= 0.9
     return coef
 
@@ -120,9 +132,9 @@ def _newton_step(
     # D = −∂e/∂β obeys the residuals' own recursion, fed with the regressor of each coefficient.
     # The residuals go through it backwards too, in the same pass, for the second derivatives.
     inputs = [*regressors(x, v, intercept), e, e[::-1]]
-    *columns, echo, adjoint = undo_ma(np.stack(inputs, axis=1), ma).swapaxes(0, 1)
+    *columns, shocks, adjoint = undo_ma(np.stack(inputs, axis=1), ma).swapaxes(0, 1)
     for lag in range(1, w + 1):
-        columns.append(np.concatenate([np.zeros_like(echo[:lag]), echo[:-lag]]))
+        columns.append(np.concatenate([np.zeros_like(shocks[:lag]), shocks[:-lag]]))
     gradient = np.array([dot(column, e) for column in columns])
     gram = _gram(columns)
     hessian = gram.copy()
@@ -130,11 +142,11 @@ def _newton_step(
         bend = np.array([dot(adjoint[::-1][lag:], column[:-lag]) for column in columns])
         hessian[row] += bend
         hessian[:, row] += bend
-    step = solve(cholesky(hessian), gradient)
+    step = linalg.solve(linalg.cholesky(hessian), gradient)
     # Far from the minimum the Hessian need not be positive definite. Gauss–Newton's matrix is.
     lost = np.isnan(step).any(axis=0)
     if lost.any():
-        step[:, lost] = solve(cholesky(gram[..., lost]), gradient[:, lost])
+        step[:, lost] = linalg.solve(linalg.cholesky(gram[..., lost]), gradient[:, lost])
     return step, gradient, gram
 
 
@@ -150,7 +162,9 @@ def fit_mixed(x: Array, v: int, w: int, intercept: bool) -> Solution:
         grams[..., left] = _newton_step(rest, e, coef[:, left], v, w, intercept)[2]
     variance = squares / (len(x) - v - len(coef))
     identity = np.broadcast_to(np.eye(len(coef))[..., None], grams.shape)
-    return Solution(coef, variance, variance * solve(cholesky(grams), identity), on_edge)
+    return Solution(
+        coef, variance, variance * linalg.solve(linalg.cholesky(grams), identity), on_edge
+    )
 
 
 def _anywhere(x: Array, v: int, w: int, intercept: bool) -> tuple[Array, Array]:
@@ -159,7 +173,7 @@ def _anywhere(x: Array, v: int, w: int, intercept: bool) -> tuple[Array, Array]:
     def factor(partials: Array, which: Array) -> Array:
         own = x.take(which, axis=1)
         columns = np.stack([*regressors(own, v, intercept), own[v:]], axis=1)
-        return cholesky(
+        return linalg.cholesky(
             _gram([*undo_ma(columns, _partials.from_partials(partials)).swapaxes(0, 1)])
         )
 
@@ -174,7 +188,9 @@ def _anywhere(x: Array, v: int, w: int, intercept: bool) -> tuple[Array, Array]:
     partials, on_edge = _partials.onto_edge(objective, angles, value)
     lower = factor(partials, every)
     right = np.einsum("ikm,km->im", lower[:-1, :-1], lower[-1, :-1])
-    return np.vstack([solve(lower[:-1, :-1], right), _partials.from_partials(partials)]), on_edge
+    return np.vstack(
+        [linalg.solve(lower[:-1, :-1], right), _partials.from_partials(partials)]
+    ), on_edge
 
 
 def _inside(x: Array, v: int, w: int, intercept: bool) -> tuple[Array, Array, Array]:
@@ -183,24 +199,27 @@ def _inside(x: Array, v: int, w: int, intercept: bool) -> tuple[Array, Array, Ar
     A step is halved until it lowers the sum of squares and keeps the MA part invertible.
     """
     coef = np.vstack([np.zeros((int(intercept), x.shape[1])), first_guess(x, v, w)])
-    found, squares = np.full_like(coef, np.nan), np.full(x.shape[1], np.nan)
+    found = np.full_like(coef, np.nan)
+    squares = np.full(x.shape[1], np.nan)
     grams = np.full((len(coef), *coef.shape), np.nan)
     active = np.arange(x.shape[1])
     e = residuals(x, coef, v, intercept)
     for _ in range(_MAX_STEPS):
         total = dot(e, e)
         step, gradient, gram = _newton_step(x, e, coef, v, w, intercept)
-        done = (dot(step, gradient) <= _TOLERANCE * total) & stable((coef + step)[-w:])
+        done = (dot(step, gradient) <= _TOLERANCE * total) & arma.stable((coef + step)[-w:])
         found[:, active[done]] = (coef + step)[:, done]
-        squares[active[done]], grams[..., active[done]] = total[done], gram[..., done]
+        squares[active[done]] = total[done]
+        grams[..., active[done]] = gram[..., done]
         # A series pressed against the edge of invertibility has no minimum inside it.
-        pressed = ~stable((coef + 1e-3 * step)[-w:])
+        pressed = ~arma.stable((coef + 1e-3 * step)[-w:])
         going = ~done & ~pressed & np.isfinite(step).all(axis=0)
         if not going.any():
             break
         if not going.all():
             x, coef, step = (a.compress(going, axis=1) for a in (x, coef, step))
-            active, total = active[going], total[going]
+            active = active[going]
+            total = total[going]
         coef, e = _descend(x, coef, step, total, v, w, intercept)
     return found, squares, grams
 
@@ -210,7 +229,7 @@ def _descend(
 ) -> tuple[Array, Array]:
     """Take as much of each step as helps, and return the new coefficients and residuals."""
     for _ in range(40):
-        if (invertible := stable((coef + step)[-w:])).all():
+        if (invertible := arma.stable((coef + step)[-w:])).all():
             break
         step[:, ~invertible] /= 2
     e = residuals(x, coef + step, v, intercept)

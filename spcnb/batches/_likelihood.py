@@ -17,8 +17,7 @@ Time runs along the first axis and the series along the last, as in `_least_squa
 
 import numpy as np
 
-from spcnb._core.checks import Array
-from spcnb._core.linalg import cholesky, solve
+from spcnb._core import Array, linalg
 from spcnb.batches import _partials
 from spcnb.batches._least_squares import Solution, dot, first_guess, undo_ma
 
@@ -38,7 +37,8 @@ def _moments(x: Array, ma: Array, v: int) -> Array:
     through 1/θ(B).
     """
     filtered = np.empty((len(x), 2, x.shape[1]))
-    filtered[:, 0], filtered[:, 1] = 1, x
+    filtered[:, 0] = 1
+    filtered[:, 1] = x
     constant, data = undo_ma(filtered, ma).swapaxes(0, 1)
     impulse = np.diff(constant, axis=0, prepend=0)
     r = max(v, len(ma))
@@ -56,7 +56,8 @@ def _moments(x: Array, ma: Array, v: int) -> Array:
 def _bands(terms: Array, r: int) -> tuple[Array, Array]:
     """What a polynomial does at times 1 … r: to those times, and to the times 0, −1, … 1 − r."""
     padded = np.zeros((2 * r + 1, terms.shape[1]))
-    padded[0], padded[1 : len(terms) + 1] = 1, terms
+    padded[0] = 1
+    padded[1 : len(terms) + 1] = terms
     row, column = np.indices((r, r))
     return padded[row - column], padded[row + column + 1]
 
@@ -67,16 +68,20 @@ def _times(a: Array, b: Array) -> Array:
 
 def _factor(moments: Array, ar: Array, ma: Array, level: bool) -> Array:
     """The Cholesky factor of the cross products of the columns for s, for μ (if any), and for x."""
-    v, r = len(ar), max(len(ar), len(ma))
-    (ar_now, ar_past), (ma_now, ma_past) = _bands(ar, r), _bands(ma, r)
+    v = len(ar)
+    r = max(len(ar), len(ma))
+    (ar_now, ar_past) = _bands(ar, r)
+    (ma_now, ma_past) = _bands(ma, r)
     weights = np.zeros((len(moments), r + level + 1, moments.shape[-1]))
     weights[:r, :r] = _times(ar_now, ma_past) - _times(ma_now, ar_past)  # M
     if level:  # φ(B) turns a constant into φ(1), but for the terms that reach back before the start
-        weights[:r, r], weights[r, r] = -ar_past.sum(axis=1), 1 + ar.sum(axis=0)
-    weights[-v - 1, -1], weights[len(weights) - v :, -1] = 1, ar
+        weights[:r, r] = -ar_past.sum(axis=1)
+        weights[r, r] = 1 + ar.sum(axis=0)
+    weights[-v - 1, -1] = 1
+    weights[len(weights) - v :, -1] = ar
     products = _times(weights.swapaxes(0, 1), _times(moments, weights))
     products[:r, :r] += _times(ar_now.swapaxes(0, 1), ar_now) - _times(ar_past, ar_past)  # Q
-    return cholesky(products)
+    return linalg.cholesky(products)
 
 
 def _deviances(x: Array, angles: Array, v: int, level: bool) -> Array:
@@ -103,7 +108,8 @@ def _other_starts(angles: Array, v: int) -> list[Array]:
     if min(v, len(angles) - v) > 1:
         for first in (-1.0, -0.3, 0.3, 1.0):
             starts.append(np.zeros_like(angles))
-            starts[-1][[0, v]], starts[-1][[1, v + 1]] = first, 1.0
+            starts[-1][[0, v]] = first
+            starts[-1][[1, v + 1]] = 1.0
     return starts
 
 
@@ -122,7 +128,7 @@ def fit(x: Array, v: int, w: int, level: bool, start: Array | None = None) -> So
     angles = np.vstack([_partials.to_angles(-guess[:v]), _partials.to_angles(guess[v:])])
     angles, value, hessian = _partials.descend(objective, angles, np.arange(x.shape[1]))
     identity = np.eye(v + w)[..., None].repeat(x.shape[1], axis=-1)
-    spread = np.sqrt(np.diagonal(2 * solve(cholesky(hessian), identity))).T
+    spread = np.sqrt(np.diagonal(2 * linalg.solve(linalg.cholesky(hessian), identity))).T
     sharp = (spread < 0.25 * np.abs(np.cos(angles))).all(axis=0) & np.isfinite(value)
     if w and start is None and (again := np.flatnonzero(~sharp)).size:
         found = _partials.lowest(objective, _other_starts(angles[:, again], v), again)
@@ -143,7 +149,7 @@ def fit(x: Array, v: int, w: int, level: bool, start: Array | None = None) -> So
     # Each coefficient is linear in any one partial correlation, so these slopes are exact.
     moves = [coefficients(partials + unit) - coef for unit in identity]
     slopes = np.reshape(moves, (v + w, *coef.shape)).swapaxes(0, 1) * np.cos(angles)
-    covariance = _times(slopes, 2 * solve(cholesky(hessian), slopes.swapaxes(0, 1)))
+    covariance = _times(slopes, 2 * linalg.solve(linalg.cholesky(hessian), slopes.swapaxes(0, 1)))
     if level:
         covariance[0, 0] += variance * ((1 + ar.sum(axis=0)) / lower[-2, -2]) ** 2
     return Solution(coef[1 - level :], variance, covariance[1 - level :, 1 - level :], on_edge)

@@ -10,15 +10,14 @@ from itertools import combinations
 
 import numpy as np
 
-from spcnb._core.checks import Array
-from spcnb._core.linalg import cholesky, solve
+from spcnb._core import Array, linalg
 
 # From angles `(k, points, series)` and those series' indices, to −2 × the log-likelihood.
 Objective = Callable[[Array, Array], Array]
 
 _MAX_STEPS = 300
 _NUDGE = 1e-4  # the spacing of the finite differences
-_NO_GAIN = 1e-7
+_NO_FALL = 1e-7
 
 
 def from_partials(partials: Array) -> Array:
@@ -42,7 +41,8 @@ def to_angles(terms: Array) -> Array:
 def _derivatives(objective: Objective, at: Array, which: Array) -> tuple[Array, Array, Array]:
     """The value, the gradient and the Hessian, by finite differences."""
     k = len(at)
-    axes, pairs = np.eye(k), list(combinations(range(k), 2))
+    axes = np.eye(k)
+    pairs = list(combinations(range(k), 2))
     offsets = np.array([np.zeros(k), *axes, *-axes, *(axes[i] + axes[j] for i, j in pairs)])
     values = objective(at[:, None] + _NUDGE * offsets.T[..., None], which)
     here, up, down, corners = np.split(values, [1, k + 1, 2 * k + 1])
@@ -54,7 +54,7 @@ def _derivatives(objective: Objective, at: Array, which: Array) -> tuple[Array, 
 
 def _step(gradient: Array, hessian: Array) -> Array:
     """Newton's step, cut to a length of 1/2. Where the surface curves down, go downhill."""
-    step = -solve(cholesky(hessian), gradient)
+    step = -linalg.solve(linalg.cholesky(hessian), gradient)
     if (saddle := np.isnan(step).any(axis=0)).any():
         curvature, axes = np.linalg.eigh(hessian[..., saddle].T)
         slope = np.einsum("mik,im->mk", axes, gradient[:, saddle])
@@ -63,32 +63,38 @@ def _step(gradient: Array, hessian: Array) -> Array:
     return step / np.maximum(2 * np.linalg.norm(step, axis=0), 1)
 
 
-def descend(objective: Objective, start: Array, which: Array) -> tuple[Array, Array, Array]:
+def descend(
+    objective: Objective, start: Array, which: Array, most_steps: int = _MAX_STEPS
+) -> tuple[Array, Array, Array]:
     """Newton's method from one start: the angles, the value and the Hessian at a local minimum.
 
     A step that does not lower the objective is cut to a quarter and tried again. The value is
     infinite for a series that reaches no minimum.
     """
     k, count = start.shape
-    angles, step = start.copy(), np.zeros_like(start)
-    value, hessian = np.full(count, np.inf), np.full((k, k, count), np.nan)
+    angles = start.copy()
+    step = np.zeros_like(start)
+    value = np.full(count, np.inf)
+    hessian = np.full((k, k, count), np.nan)
     active = np.arange(count)
-    for _ in range(_MAX_STEPS):
+    for _ in range(most_steps):
         trial = angles[:, active] + step[:, active]
         found, gradient, bend = _derivatives(objective, trial, which[active])
         better = (found < value[active]) & np.isfinite(bend).all(axis=(0, 1))
-        moved, gradient = active[better], gradient[:, better]
-        angles[:, moved], value[moved] = trial[:, better], found[better]
+        moved = active[better]
+        gradient = gradient[:, better]
+        angles[:, moved] = trial[:, better]
+        value[moved] = found[better]
         hessian[..., moved] = bend[..., better]
         step[:, active] /= 4
         step[:, moved] = newton = _step(gradient, bend[..., better])
-        gain = -np.sum(gradient * newton, axis=0) / 2
+        fall = -np.sum(gradient * newton, axis=0) / 2
         # A short step far from the edge leaves an error of about its square, and needs no check.
-        last = (gain < 1e-3) & (np.abs(newton) < 0.01 * np.abs(np.cos(angles[:, moved]))).all(0)
+        last = (fall < 1e-3) & (np.abs(newton) < 0.01 * np.abs(np.cos(angles[:, moved]))).all(0)
         angles[:, moved[last]] += newton[:, last]
-        value[moved[last]] -= gain[last]
+        value[moved[last]] -= fall[last]
         going = np.abs(step[:, active]).max(axis=0, initial=0) > 1e-7
-        going[better] &= ~last & ((gain > _NO_GAIN) | (np.abs(newton) > 0.04).any(axis=0))
+        going[better] &= ~last & ((fall > _NO_FALL) | (np.abs(newton) > 0.04).any(axis=0))
         if not (active := active[going]).size:
             break
     value[active] = np.inf
@@ -115,6 +121,7 @@ def onto_edge(objective: Objective, angles: Array, value: Array) -> tuple[Array,
         if (near := np.flatnonzero(np.abs(np.cos(angle)) < 0.05)).size:
             trial = angles[:, near]
             trial[k] = np.sign(np.sin(trial[k])) * np.pi / 2
-            free = objective(trial[:, None], near)[0] <= value[near] + 10 * _NO_GAIN
-            angle[near[free]], on_edge[near[free]] = trial[k, free], True
+            free = objective(trial[:, None], near)[0] <= value[near] + 10 * _NO_FALL
+            angle[near[free]] = trial[k, free]
+            on_edge[near[free]] = True
     return np.sin(angles), on_edge

@@ -1,20 +1,17 @@
 """Phase I for batches: was the reference stretch in control, and does the model fit it?"""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from scipy import special, stats
+from scipy import stats
 
-from spcnb._core import checks
-from spcnb._core.charts import Signalling
-from spcnb._core.checks import Array
+from spcnb._core import Array, Caution, Rows, arma, charting, checks, results, warn
 from spcnb.batches._coefficient_chart import CoefficientChart
-from spcnb.batches._fit import arma_residuals, fit_arma
+from spcnb.batches._fit import Level, Method, arma_residuals, fit_arma
 
 
-@dataclass(frozen=True, eq=False)
-class PhaseOne(Signalling):
+@dataclass(frozen=True, eq=False, repr=False)
+class PhaseOne(charting.Charted):
     """A chart built from reference batches, and those batches on it.
 
     Attributes
@@ -36,15 +33,18 @@ class PhaseOne(Signalling):
     limit: float
     signals: Array
     cautions: tuple[str, ...]
+    _unit = "batch"
+    _name = "T² chart, Phase I"
+    _statistic_name = "T²"
 
 
 def phase_one(
-    reference_series: Any,
+    reference_series: Rows,
     order: tuple[int, int] = (1, 1),
-    level: str | None = "mean",
+    level: Level = "mean",
     alpha: float = 0.01,
     *,
-    method: str = "css",
+    method: Method = "css",
 ) -> PhaseOne:
     """Fit the reference batches, chart them against each other, and test their residuals.
 
@@ -59,7 +59,8 @@ def phase_one(
     series = checks.rows(reference_series, "reference batch")
     fit = fit_arma(series, order, level, method)
     kept = np.flatnonzero(fit.converged)
-    count, p = len(kept), fit.coef.shape[1]
+    count = len(kept)
+    p = fit.coef.shape[1]
     if count < p + 2:
         raise ValueError(
             f"checking {p} coefficients takes at least {p + 2} reference batches with a converged "
@@ -71,45 +72,44 @@ def phase_one(
 
     cautions = []
     if count < len(series):
-        cautions.append(
+        fact = (
             f"The fit did not converge for {len(series) - count} of {len(series)} reference "
             "batches. They count as signals and are no part of the chart. Try a lower order."
         )
+        cautions.append(Caution("no estimate", fact))
     if (on_edge := fit.at_boundary.sum()) > 0.1 * count:
-        cautions.append(
+        fact = (
             f"In {on_edge} of {count} reference batches the estimate is on the edge of "
             "invertibility. The coefficients are then far from normal, and the limit is rough. "
             "Try fewer MA terms, and do not difference a series that is already steady."
         )
+        cautions.append(Caution("on the edge", fact))
     residuals = arma_residuals([series[i] for i in kept], fit.coef[kept], order, level)
     terms = sum(order)
-    correlated = sum(ljung_box(e, min(terms + 10, len(e) // 3), terms) < 0.01 for e in residuals)
+    correlated = sum(
+        arma.ljung_box(e, min(terms + 10, len(e) // 3), terms) < 0.01 for e in residuals
+    )
     if correlated > 0.1 * count and stats.binom.sf(correlated - 1, count, 0.01) < 0.001:
-        cautions.append(
+        fact = (
             f"The residuals are still correlated in {correlated} of {count} reference batches "
             "(Ljung–Box test at 1%). The model misses part of the dynamics: try a higher order, "
             "or remove a trend first."
         )
+        cautions.append(Caution("correlated", fact))
     memory = np.median(fit.coef[kept, p - terms : p - order[1]].sum(axis=1))
     if memory > 0.97:
-        cautions.append(
+        fact = (
             f"The AR terms add up to about {memory:.2f}, so the batches trend or wander and have "
             "no steady level to estimate. Subtract the set point, or chart the differences."
         )
+        cautions.append(Caution("no steady level", fact))
     lengths = [len(row) for row in series]
     if max(lengths) > 1.25 * min(lengths):
-        cautions.append(
+        fact = (
             f"The reference batches differ in length, from {min(lengths)} to {max(lengths)} "
             "readings. A short batch has noisier coefficients, so it signals more easily."
         )
-    checks.warn(cautions)
-    return PhaseOne(chart, statistic, limit, statistic > limit, tuple(cautions))
-
-
-def ljung_box(residuals: Array, lags: int, fitted: int = 0) -> float:
-    """The p-value of the Ljung–Box test on lags − fitted degrees of freedom, or 1 if none."""
-    e, n = residuals - residuals.mean(), len(residuals)
-    if lags <= fitted or not e.any():
-        return 1.0
-    terms = [(e[lag:] @ e[:-lag] / (e @ e)) ** 2 / (n - lag) for lag in range(1, lags + 1)]
-    return float(special.chdtrc(lags - fitted, n * (n + 2) * sum(terms)))
+        cautions.append(Caution("unequal lengths", fact))
+    warn(cautions)
+    result = PhaseOne(chart, statistic, limit, statistic > limit, tuple(cautions))
+    return result._noting(index=results.index_of(reference_series, len(series)))

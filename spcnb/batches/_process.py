@@ -1,34 +1,18 @@
 """The ARMA process of Eq. 1."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.linalg import solve_discrete_lyapunov
 from scipy.signal import lfilter
 
-from spcnb._core import checks
-from spcnb._core.checks import Array, Seed
-
-
-def stable(terms: Array) -> Array:
-    """Whether 1 + a₁z + … + aₖzᵏ has all its roots outside the unit circle, for `(k, m)` terms.
-
-    This is the Schur–Cohn test: take off one degree at a time, and the top coefficient must be
-    smaller than 1 in size each time.
-    """
-    passed = np.ones(terms.shape[1], dtype=bool)
-    while len(terms):
-        passed &= np.abs(terms[-1]) < 1
-        top = np.where(passed, terms[-1], 0)
-        terms = (terms[:-1] - top * terms[-2::-1]) / (1 - top**2)
-    return passed
+from spcnb._core import Array, Seed, arma, checks
 
 
 def simulate_arma(
     batches: int,
     length: int,
-    ar: Any = (),
-    ma: Any = (),
+    ar: ArrayLike = (),
+    ma: ArrayLike = (),
     *,
     mean: float | None = None,
     intercept: float | None = None,
@@ -59,9 +43,10 @@ def simulate_arma(
     2.0
     """
     shape = checks.whole(batches, "batches"), checks.whole(length, "length")
-    ar, ma = checks.vector(np.atleast_1d(ar), "ar"), checks.vector(np.atleast_1d(ma), "ma")
+    ar = checks.vector(np.atleast_1d(ar), "ar")
+    ma = checks.vector(np.atleast_1d(ma), "ma")
     sigma = checks.positive(sigma, "sigma")
-    if not stable(-ar[:, None])[0]:
+    if not arma.stable(-ar[:, None])[0]:
         raise ValueError(f"ar = {ar.tolist()} is not stationary, so a batch has no steady state")
     if intercept is None:
         level = 0.0 if mean is None else checks.number(mean, "mean")
@@ -71,7 +56,8 @@ def simulate_arma(
         raise ValueError("give the mean or the intercept, not both")
 
     size = max(len(ar), len(ma), 1)
-    ar, ma = np.pad(ar, (0, size - len(ar))), np.pad(ma, (0, size - len(ma)))
+    ar = np.pad(ar, (0, size - len(ar)))
+    ma = np.pad(ma, (0, size - len(ma)))
     # The filter's memory follows z' = A z + (φ + θ) ε. Draw it from that recursion's steady state.
     transition = np.eye(size, k=1)
     transition[:, 0] = ar

@@ -1,20 +1,18 @@
 """The competitor of Section 3: an EWMA of each batch's mean residual."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from scipy.signal import lfilter
+from numpy.typing import ArrayLike
 
-from spcnb._core import checks
-from spcnb._core.charts import Signalling, ewma
-from spcnb._core.checks import Array
-from spcnb.batches._fit import as_intercept, blocks, check_model, fit_arma
-from spcnb.batches._process import stable
+from spcnb import _plots
+from spcnb._core import Array, Rows, arma, charting, checks, results
+from spcnb.batches._fit import Level, blocks, check_converged, check_model, fit_arma
 
 
-@dataclass(frozen=True, eq=False)
-class ResidualResult(Signalling):
+@dataclass(frozen=True, eq=False, repr=False)
+class ResidualResult(charting.Charted):
     """The residual chart on new batches. Every attribute has one entry for each batch.
 
     Attributes
@@ -31,25 +29,15 @@ class ResidualResult(Signalling):
     statistic: Array
     limit: Array
     signals: Array
+    _unit = "batch"
+    _name = "residual chart"
+    _statistic_name = "EWMA of the mean residual"
 
+    def _lines(self) -> dict[str, ArrayLike]:
+        return {"centre": 0.0, "lower": -self.limit, "upper": self.limit}
 
-def residual_weights(coef: Array, v: int, length: int) -> tuple[Array, float]:
-    """The mean residual is linear in the readings: ē = x · weights − offset.
-
-    `coef` has the intercept first. A shock's share in the mean is the residual recursion run
-    backwards on a constant.
-    """
-    count = length - v
-    share = lfilter([1], np.r_[1, coef[v + 1 :]], np.full(count, 1 / count))[::-1]
-    weights = np.convolve(share, np.r_[-coef[v:0:-1], 1])
-    return weights, float(coef[0] * share.sum())
-
-
-def smooth(standardised: Array, lam: float, width: float) -> tuple[Array, Array]:
-    """The EWMA of values with unit variance, and its limit at each step, along the last axis."""
-    steps = np.arange(1, standardised.shape[-1] + 1)
-    variance = lam / (2 - lam) * (1 - (1 - lam) ** (2 * steps))
-    return ewma(standardised, lam), width * np.sqrt(variance)
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        return {"mean_residual": self.mean_residual, **super()._columns(), "limit": self.limit}
 
 
 class ResidualChart:
@@ -83,25 +71,24 @@ class ResidualChart:
 
     def __init__(
         self,
-        reference_series: Any,
+        reference_series: Rows,
         order: tuple[int, int] = (1, 1),
-        level: str | None = "mean",
+        level: Level = "mean",
         *,
         lam: float = 0.2,
         width: float = 3.0,
     ) -> None:
-        self.lam, self.width = checks.smoothing(lam), checks.positive(width, "width")
+        self.lam = checks.smoothing(lam)
+        self.width = checks.positive(width, "width")
         self._v = check_model(order, level)[0]
         series = checks.rows(reference_series, "reference batch")
         if len(series) < 2:
             raise ValueError("the residual chart needs at least 2 reference batches, and has 1")
         fit = fit_arma(series, order, level)
-        if not fit.converged.all():
-            failed = np.argmin(fit.converged) + 1
-            raise ValueError(f"the fit of reference batch {failed} did not converge")
+        check_converged(fit)
         self.coef = fit.coef.mean(axis=0)
-        self._model = as_intercept(self.coef, self._v, level)
-        if not stable(self._model[self._v + 1 :, None])[0]:
+        self._model = arma.as_intercept(self.coef, self._v, level)
+        if not arma.stable(self._model[self._v + 1 :, None])[0]:
             raise ValueError(
                 "the reference batches' mean MA part is not invertible: lower the order"
             )
@@ -113,16 +100,21 @@ class ResidualChart:
         self._centre = np.average(means, weights=counts)
         self._sigma = np.sqrt(counts @ (means - self._centre) ** 2 / (len(means) - 1))
 
+    def __repr__(self) -> str:
+        return results.describe(self, coef=self.coef, lam=self.lam, width=self.width)
+
     def _mean_residuals(self, series: Array | list[Array]) -> tuple[Array, Array]:
         means, counts = np.empty((2, len(series)))
         for which, rows in blocks(series, self._v + 1):
-            weights, offset = residual_weights(self._model, self._v, rows.shape[1])
-            means[which], counts[which] = rows @ weights - offset, rows.shape[1] - self._v
+            weights, offset = arma.residual_weights(self._model, self._v, rows.shape[1])
+            means[which] = rows @ weights - offset
+            counts[which] = rows.shape[1] - self._v
         return means, counts
 
-    def monitor(self, series: Any) -> ResidualResult:
+    def monitor(self, series: Rows) -> ResidualResult:
         """Chart new batches, in time order."""
         means, counts = self._mean_residuals(checks.rows(series, "batch", single=True))
         standardised = (means - self._centre) * np.sqrt(counts) / self._sigma
-        statistic, limit = smooth(standardised, self.lam, self.width)
-        return ResidualResult(means, statistic, limit, np.abs(statistic) > limit)
+        statistic, limit = charting.ewma(standardised, self.lam, self.width)
+        result = ResidualResult(means, statistic, limit, _plots.beyond(statistic, -limit, limit))
+        return result._noting(index=results.index_of(series, len(means)))

@@ -41,7 +41,8 @@ def _oliveira() -> Iterator[_Mark]:
 
 def _sharafi() -> Iterator[_Mark]:
     """Tables 1 and 2 summarise the same estimates, so some law of τ̂ must give both."""
-    first, second = _table("sharafi", "1"), _table("sharafi", "2")
+    first = _table("sharafi", "1")
+    second = _table("sharafi", "2")
     for slope in sharafi.SLOPES:
         row = f"b={slope:g}"
         column = {
@@ -66,7 +67,8 @@ def compatible(mean: float, sd: float, shares: list[float]) -> bool:
 
     Each figure bounds a sum that is linear in the law, so this is a linear program.
     """
-    d, half = np.arange(-sharafi.TAU, sharafi.TAU + 1), 0.005
+    d = np.arange(-sharafi.TAU, sharafi.TAU + 1)
+    half = 0.005
     sums = np.array([d, d**2, *(np.abs(d) <= within for within in range(len(shares)))])
     low, high = (
         [mean + e, (sd + e) ** 2 + max(abs(mean) + e, 0) ** 2, *(share + e for share in shares)]

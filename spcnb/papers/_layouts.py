@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from spcnb.papers._printed import cell_parts, numbers
+
 CHARTS = {
     "rst": "RST", "t2": "T²", "mewma": "MEWMA", "firth_t2": "bias-reduced T²",
     "residual_ewma": "residual tₑ",
@@ -25,6 +27,11 @@ _NAMES = {
 _SCENARIOS = {"0.5": "1", "0.05": "2", "0.005": "3"}
 
 
+def places(paper: str, table: str) -> list[tuple[str, str]]:
+    """The cell and the quantity of each printed number, in order, and without its digits."""
+    return [(cell, quantity) for cell, quantity, _ in numbers(paper, table)]
+
+
 def _spelt(name: str) -> str:
     """What to call a number from a paper's text."""
     if equation := re.fullmatch(r"eq(\d+)_(.+)", name):
@@ -43,7 +50,7 @@ class Layout(NamedTuple):
 
     def place(self, cell: str, quantity: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """The labels of a number's row, and of its column."""
-        parts = dict(part.split("=") for part in cell.split(", "))
+        parts = cell_parts(cell)
         words: dict = {key: _WORDS.get(value, value) for key, value in parts.items()}
         words |= {key: float(parts[key]) for key in {"phi0", "phi1", "theta1", "alpha"} & {*parts}}
         words["quantity"] = _WORDS.get(quantity, quantity)
@@ -57,9 +64,11 @@ class Layout(NamedTuple):
         return rows, tuple(label.format(**words) for label in self.columns)
 
 
-_DRIFT, _STEPS = {"δ₁": "{delta}"}, {"(δ₁₁, δ₁₂)": "({delta_first},\u00a0{delta_second})"}
+_DRIFT = {"δ₁": "{delta}"}
+_STEPS = {"(δ₁₁, δ₁₂)": "({delta_first},\u00a0{delta_second})"}
 _UNDER = {"": "{quantity}"}  # a run length's standard deviation stands under its mean
-_ARL, _TAU = ("{chart}", "{setting}"), ("{setting}", "{quantity}")
+_ARL = ("{chart}", "{setting}")
+_TAU = ("{setting}", "{quantity}")
 _RATES = ("I = {reference_batches}", "{chart}", "{quantity}")
 
 TEXT = Layout("numbers in the text", {"name": "{name}"}, ("value",))

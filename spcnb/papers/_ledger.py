@@ -3,30 +3,28 @@
 import math
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core import Array, checks
 from spcnb.papers import _conflicts, _printed, _verdicts
-from spcnb.papers._findings import Finding, Request
+from spcnb.papers._findings import Finding, Ours, Request
+from spcnb.papers._printed import PAPERS
 from spcnb.papers._verdicts import VERDICTS
-from spcnb.papers.hajifar import _findings as _hajifar_tables
-from spcnb.papers.oliveira import _findings as _oliveira_tables
-from spcnb.papers.sharafi import _findings as _sharafi_tables
-from spcnb.papers.takemoto import _findings as _takemoto_tables
-from spcnb.simulation import Estimate, workers
+from spcnb.papers.hajifar import _findings as hajifar_findings
+from spcnb.papers.oliveira import _findings as oliveira_findings
+from spcnb.papers.sharafi import _findings as sharafi_findings
+from spcnb.papers.takemoto import _findings as takemoto_findings
+from spcnb.simulation import workers
 
 _FINDINGS = {
-    "takemoto": _takemoto_tables.findings,
-    "sharafi": _sharafi_tables.findings,
-    "hajifar": _hajifar_tables.findings,
-    "oliveira": _oliveira_tables.findings,
+    "takemoto": takemoto_findings.findings,
+    "sharafi": sharafi_findings.findings,
+    "hajifar": hajifar_findings.findings,
+    "oliveira": oliveira_findings.findings,
 }
-PAPERS = tuple(_FINDINGS)
-_NUMBERS = ("ours", "se", "variant_ours", "variant_se")
+_NUMBERS = ("ours", "se", "variant_ours", "variant_se", "own_se", "variant_own_se")
 _WHY = {
     "trivial": "Almost any chart would signal at once here, so the match shows nothing.",
     "too noisy": "Within tolerance, but the tolerance is too wide for that to mean much.",
@@ -69,9 +67,11 @@ def reproduce(
         plan[paper] = _printed.table_names(paper) if asked is None else asked
         for table in plan[paper]:
             checks.choice(table, f"a table of {paper}", _printed.table_names(paper))
-    rows, findings = [], []
+    rows = []
+    findings = []
     for paper, wanted in plan.items():
-        request, marks = Request(wanted, full, seed, jobs, progress), _conflicts.marks(paper)
+        request = Request(wanted, full, seed, jobs, progress)
+        marks = _conflicts.marks(paper)
         found = {(str(f.table), f.cell, f.quantity): f for f in _FINDINGS[paper](request)}
         for table in wanted:
             for cell, quantity, digits in _printed.numbers(paper, table):
@@ -88,21 +88,26 @@ def _tidy(value: float) -> float:
     return float(f"{value:.8g}")
 
 
-def _row(paper: str, finding: Finding, digits: str, mark: tuple[str, str] | None) -> dict[str, Any]:
+def _row(
+    paper: str, finding: Finding, digits: str, mark: tuple[str, str] | None
+) -> dict[str, str | float]:
     """A row whose verdict is still empty, unless the paper alone decides it."""
-    table, variant = str(finding.table), finding.variant
+    table = str(finding.table)
+    variant = finding.variant
     verdict, note = mark or (("misprint", finding.misprint) if finding.misprint else ("", ""))
     if finding.samples:
         half = _printed.half_unit(paper, table, digits)
         first, *other = (_place(sample, digits, half) for sample in finding.samples)
-        verdict, note = "one run", " ".join([first, variant.note, *other] if variant else [first])
-    second = finding.variant_ours or Estimate(math.nan, math.nan)
+        verdict = "one run"
+        note = " ".join([first, variant.note, *other] if variant else [first])
+    second = finding.variant_ours or Ours(math.nan, math.nan, math.nan)
     return {
         "paper": paper, "table": table, "cell": finding.cell, "quantity": finding.quantity,
         "published": digits, "ours": _tidy(finding.ours.value), "se": _tidy(finding.ours.se),
         "verdict": verdict, "variant": variant.name if variant else "",
         "variant_ours": _tidy(second.value), "variant_se": _tidy(second.se),
         "note": f"{note} {finding.note}".strip(),
+        "own_se": _tidy(finding.ours.own_se), "variant_own_se": _tidy(second.own_se),
     }  # fmt: skip
 
 
@@ -193,9 +198,7 @@ def cells(ledger: pd.DataFrame, table: int | str, quantity: str | None = None) -
         rows = rows[rows["quantity"] == quantity]
     if rows.empty:
         raise ValueError(f"the ledger has no {quantity or 'numbers'} for table {table}")
-    keys = pd.DataFrame(
-        [dict(part.split("=") for part in cell.split(", ")) for cell in rows["cell"]]
-    )
+    keys = pd.DataFrame([_printed.cell_parts(cell) for cell in rows["cell"]])
     for name in keys.columns.difference(["chart", "direction", "name", "rate"]):
         keys[name] = pd.to_numeric(keys[name])
     rows = rows.reset_index(drop=True)

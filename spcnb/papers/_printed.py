@@ -7,6 +7,7 @@ import pandas as pd
 
 from spcnb.papers._findings import cell_name
 
+PAPERS = ("takemoto", "sharafi", "hajifar", "oliveira")
 _FOLDER = Path(__file__).parent
 _QUANTITIES = {
     *("arl", "sdrl", "tau_mean", "tau_sd", "alarm_time", "tau_hat", "signal_time_mean"),
@@ -22,9 +23,8 @@ def table_names(paper: str) -> list[str]:
 
 
 def _path(paper: str, table: int | str) -> Path:
-    path = (
-        _FOLDER / str(paper) / "printed" / ("text.csv" if table == "text" else f"table{table}.csv")
-    )
+    name = "text.csv" if table == "text" else f"table{table}.csv"
+    path = _FOLDER / str(paper) / "printed" / name
     if not path.exists():
         raise ValueError(f"there is no table {table!r} for the paper {paper!r}")
     return path
@@ -45,11 +45,15 @@ def printed(paper: str, table: int | str) -> pd.DataFrame:
 
 def numbers(paper: str, table: str) -> Iterator[tuple[str, str, str]]:
     """(cell, quantity, digits as printed) for every number in a table."""
-    for row in pd.read_csv(_path(paper, table), dtype=str, keep_default_na=False).to_dict(
-        "records"
-    ):
+    as_text = pd.read_csv(_path(paper, table), dtype=str, keep_default_na=False)
+    for row in as_text.to_dict("records"):
         cell = cell_name(**{k: v for k, v in row.items() if v and k not in _QUANTITIES})
         yield from ((cell, k, v) for k, v in row.items() if v and k in _QUANTITIES)
+
+
+def cell_parts(cell: str) -> dict[str, str]:
+    """A ledger's `cell`, such as 'delta=0.5, chart=t2', by its keys."""
+    return dict(part.split("=") for part in cell.split(", "))
 
 
 def with_digits(ledger: pd.DataFrame) -> pd.DataFrame:

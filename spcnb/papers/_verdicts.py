@@ -25,7 +25,8 @@ def compare(rows: pd.DataFrame, variant: bool) -> pd.DataFrame:
     value, se = (rows["variant_" * variant + name].astype(float) for name in ("ours", "se"))
     printed = rows["published"].astype(float)
     half = np.array([*map(half_unit, rows["paper"], rows["table"], rows["published"])])
-    gap, trivial = printed - value, printed == rows["quantity"].map(_TRIVIAL)
+    gap = printed - value
+    trivial = printed == rows["quantity"].map(_TRIVIAL)
     return pd.DataFrame({
         "value": value, "se": se, "gap": gap, "trivial": trivial,
         "within": gap.abs() <= 3 * se + half,
@@ -79,15 +80,15 @@ def bias(block: pd.DataFrame, variant: bool) -> str:
     If none is, all the block's numbers are tested together.
     """
 
-    def leans(name: object, z: pd.Series) -> str:
+    def one_sided(name: object, z: pd.Series) -> str:
         if len(z) < 2 or abs(z.mean()) <= max(0.5, 3 * max(z.std(), 1) / np.sqrt(len(z))):
             return ""
         side = "higher" if z.mean() > 0 else "lower"
         return f"{name} is printed {side} in {sum(z * z.mean() > 0)} of {len(z)}"
 
     z = compare(block, variant).query("evidence")["z"].dropna()
-    each = (leans(*group) for group in z.groupby(block["quantity"], sort=False))
-    return "; ".join(filter(None, each)) or leans("the number", z)
+    each = (one_sided(*group) for group in z.groupby(block["quantity"], sort=False))
+    return "; ".join(filter(None, each)) or one_sided("the number", z)
 
 
 def table_fit(ledger: pd.DataFrame) -> pd.DataFrame:
@@ -110,7 +111,8 @@ def table_fit(ledger: pd.DataFrame) -> pd.DataFrame:
     """
     rows = []
     for (paper, table, chart, name), block in blocks(with_digits(ledger)):
-        variant, verdict = reads_as_variant(block), block["verdict"]
+        variant = reads_as_variant(block)
+        verdict = block["verdict"]
         z = compare(block, variant).query("evidence")["z"]
         rows.append({
             "paper": paper, "table": table, "chart": chart,

@@ -8,10 +8,16 @@ from spcnb.profiles._change_point import ChangePoint, change_point, drift_change
 from spcnb.profiles._changes import Change, Drift, Step, Steps
 from spcnb.profiles._chart import Chart, ChartResult
 from spcnb.profiles._coefficient_charts import HotellingChart, MewmaChart
-from spcnb.profiles._likelihood_ratio_chart import DevianceChart
+from spcnb.profiles._comparison import Comparison, compare
+from spcnb.profiles._estimated import after_reference as after_reference
+from spcnb.profiles._estimated import estimated_scores as estimated_scores
+from spcnb.profiles._families import FamilyName as FamilyName
+from spcnb.profiles._likelihood_ratio_chart import DevianceChart, LikelihoodRatioChart
+from spcnb.profiles._likelihoods import likeliest_drift as likeliest_drift
 from spcnb.profiles._model import ProfileFit, ProfileModel
 from spcnb.profiles._phase_one import PhaseOne, phase_one
 from spcnb.profiles._run_lengths import RunLengths, run_lengths
+from spcnb.profiles._run_lengths import limit_error as limit_error
 from spcnb.profiles._score_chart import ScoreChart, ScoreResult
 
 __all__ = [
@@ -19,9 +25,11 @@ __all__ = [
     "ChangePoint",
     "Chart",
     "ChartResult",
+    "Comparison",
     "DevianceChart",
     "Drift",
     "HotellingChart",
+    "LikelihoodRatioChart",
     "MewmaChart",
     "PhaseOne",
     "ProfileFit",
@@ -32,6 +40,7 @@ __all__ = [
     "Step",
     "Steps",
     "change_point",
+    "compare",
     "drift_change_point",
     "phase_one",
     "run_lengths",

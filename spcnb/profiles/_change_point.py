@@ -1,23 +1,26 @@
 """When did the change start? Sharafi et al.'s estimator, and the extensions that they ask for."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
-from spcnb._core.dating import Dated, compare
+from spcnb._core import Array, Rows, checks, dating, results, warn
 from spcnb.profiles import _stairs
 from spcnb.profiles._families import make_family
 from spcnb.profiles._series import Series, summarise
 
+Kind: TypeAlias = Literal["step", "drift", "monotone", "staircase"]
+Scale: TypeAlias = Literal["probability", "log-odds", "relative mean"]
+
 _NOTHING = 1e-9  # a log-likelihood this small is rounding
 
 
-@dataclass(frozen=True, eq=False)
-class ChangePoint(Dated):
+@dataclass(frozen=True, eq=False, repr=False)
+class ChangePoint(dating.Dated):
     """The most likely start of a change.
 
     Attributes
@@ -44,8 +47,22 @@ class ChangePoint(Dated):
     size: float
     path: Array
     loglik: Array
-    kind: str
-    scale: str
+    kind: Kind
+    scale: Scale
+    _unit = "profile"
+
+    def __repr__(self) -> str:
+        return results.describe(
+            self,
+            f"{self.kind} in {results.counted(len(self.path), 'profile')}",
+            tau=self.tau,
+            size=self.size,
+            changed=self.changed,
+        )
+
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        """The row for τ has the path at profile τ + 1, the first that it would change."""
+        return {**super()._columns(), "path": self.path}
 
     @property
     def slope(self) -> float:
@@ -55,7 +72,7 @@ class ChangePoint(Dated):
         return self.size
 
 
-def drift_change_point(Y: Any, trials: Any, pi0: Any) -> ChangePoint:
+def drift_change_point(Y: Rows, trials: ArrayLike, pi0: ArrayLike) -> ChangePoint:
     """Sharafi et al.'s estimator (Eq. 6–10): π_ij = π_i0 + b (j − τ) after τ, with b ≥ 0.
 
     Parameters
@@ -76,13 +93,13 @@ def drift_change_point(Y: Any, trials: Any, pi0: Any) -> ChangePoint:
 
 
 def change_point(
-    Y: Any,
-    family: str,
-    baseline: Any,
-    kind: str = "step",
-    direction: str = "up",
+    Y: Rows,
+    family: Literal["binomial", "poisson", "gamma"],
+    baseline: ArrayLike,
+    kind: Kind = "step",
+    direction: Literal["up", "down"] = "up",
     *,
-    trials: Any = None,
+    trials: ArrayLike | None = None,
     shape: float | None = None,
     penalty: float | None = None,
 ) -> ChangePoint:
@@ -126,7 +143,7 @@ def change_point(
     array([0. , 0. , 0. , 0. , 0.5, 0.5, 1.5, 1.5])
     """
     checks.choice(family, "family", ("binomial", "poisson", "gamma"))
-    checks.choice(kind, "kind", ("step", "drift", "monotone", "staircase"))
+    checks.choice(kind, "kind", get_args(Kind))
     checks.choice(direction, "direction", ("up", "down"))
     name = "pi0" if family == "binomial" else "baseline"
     baseline = checks.vector(baseline, name)
@@ -136,7 +153,8 @@ def change_point(
     for point, value in enumerate(baseline, 1):
         check(value, f"{name} at design point {point}")
     law = make_family(family, len(baseline), trials, shape)
-    Y = law.check(Y, len(baseline))
+    given = Y
+    Y = law.check(given, len(baseline))
 
     if penalty is not None and kind != "staircase":
         raise ValueError(f"only a staircase takes a penalty, and this is a {kind} change")
@@ -145,33 +163,40 @@ def change_point(
 
     if kind in ("step", "drift"):
         sizes, after = series.step() if kind == "step" else series.drift()
-        loglik, shortfall = compare(after, series.unchanged)
-        tau, evidence = int(np.argmin(shortfall)), loglik.max()
+        loglik, shortfall = dating.log_ratios(after, series.unchanged)
+        tau = int(np.argmin(shortfall))
+        evidence = loglik.max()
         elapsed = np.maximum(np.arange(1, len(Y) + 1) - tau, 0)
-        size, path = sizes[tau], sizes[tau] * (elapsed if kind == "drift" else elapsed > 0)
+        size = sizes[tau]
+        path = sizes[tau] * (elapsed if kind == "drift" else elapsed > 0)
     else:
-        path, after = _climb(series, penalty if kind == "staircase" else None)
-        loglik, shortfall = compare(after, series.unchanged)
-        tau, size = int(np.sum(path == 0)), path[-1]
-        evidence = compare(series.step()[1], series.unchanged)[0].max()
+        path, after = _monotone_path(series, penalty if kind == "staircase" else None)
+        loglik, shortfall = dating.log_ratios(after, series.unchanged)
+        tau = int(np.sum(path == 0))
+        size = path[-1]
+        evidence = dating.log_ratios(series.step()[1], series.unchanged)[0].max()
         if after.max() > 1e13:
             huge = series.ratio.argmax() + 1
-            checks.warn([f"Profile {huge} is so high that rounding may hide the smaller stairs."])
-    scale = "relative mean"
+            warn([f"Profile {huge} is so high that rounding may hide the smaller stairs."])
+    scale: Scale = "relative mean"
     if family == "binomial":
         scale = "probability" if kind in ("step", "drift") else "log-odds"
     if loglik.max() < _NOTHING or size == 0:
-        return ChangePoint(None, False, 0.0, np.zeros(len(Y)), loglik, kind, scale)
-    changed = bool(2 * evidence > ndtri(0.05 / len(Y)) ** 2)
-    return ChangePoint(tau, changed, float(size), path, loglik, kind, scale, _shortfall=shortfall)
+        fit = ChangePoint(None, False, 0.0, np.zeros(len(Y)), loglik, kind, scale)
+    else:
+        changed = bool(2 * evidence > ndtri(0.05 / len(Y)) ** 2)
+        fit = ChangePoint(
+            tau, changed, float(size), path, loglik, kind, scale, _shortfall=shortfall
+        )
+    return fit._noting(index=results.index_of(given, len(Y)))
 
 
-def _climb(series: Series, penalty: float | None) -> tuple[Array, Array]:
+def _monotone_path(series: Series, penalty: float | None) -> tuple[Array, Array]:
     """The best monotone path, or with a penalty the best staircase, and each τ's log-likelihood."""
     if penalty is None:
-        fitted, after = _stairs.monotone(series.ratio, series.height, series.sign)
+        fitted, after = _stairs.monotone(series.ratio, series.loglik, series.sign)
     else:
-        ends, after = _stairs.staircase(series.ratio, series.height, series.sign, penalty)
-        tau = int(compare(after, series.unchanged)[1].argmin())
-        fitted = _stairs.climb(series.ratio, ends, tau)
+        ends, after = _stairs.staircase(series.ratio, series.loglik, series.sign, penalty)
+        tau = int(dating.log_ratios(after, series.unchanged)[1].argmin())
+        fitted = _stairs.staircase_path(series.ratio, ends, tau)
     return series.size(fitted), after

@@ -8,15 +8,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core import Array, checks
 
 
-def _sizes(delta: Any, q: int) -> Array:
+def _sizes(delta: ArrayLike, q: int) -> Array:
     if np.ndim(delta) == 0:
         return checks.number(delta, "delta") * np.eye(q)[0]
     sizes = checks.vector(delta, "delta")
@@ -45,7 +44,7 @@ class Step(Change):
     array([0. , 0. , 0.5, 0.5])
     """
 
-    delta: Any
+    delta: ArrayLike
     tau: int = 0
 
     def shifts(self, times: Array, q: int) -> Array:
@@ -56,7 +55,7 @@ class Step(Change):
 class Drift(Change):
     """β moves by a further δ at every profile after τ (Eq. 20 and 30)."""
 
-    delta: Any
+    delta: ArrayLike
     tau: int = 0
 
     def shifts(self, times: Array, q: int) -> Array:
@@ -68,7 +67,7 @@ class Drift(Change):
 class Steps(Change):
     """After each of `taus`, β stands at the matching one of `deltas` from β₀ (Eq. 22–24)."""
 
-    deltas: Sequence[Any]
+    deltas: Sequence[ArrayLike]
     taus: Sequence[int]
 
     def __post_init__(self) -> None:

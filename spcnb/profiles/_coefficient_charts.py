@@ -4,18 +4,18 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
-from spcnb.profiles._chart import Chart
+from spcnb._core import Array, checks
+from spcnb.profiles._built_in import BuiltInChart
 from spcnb.profiles._model import ProfileModel
 
 
-class _CoefficientChart(Chart):
+class _CoefficientChart(BuiltInChart):
     """T² is MEWMA with λ = 1, so both are this."""
 
     def __init__(self, model: ProfileModel, lam: float, firth: bool, limit: float | None) -> None:
         super().__init__(model, limit)
-        self.lam, self.firth = checks.smoothing(lam), bool(firth)
+        self.lam = checks.smoothing(lam)
+        self.firth = bool(firth)
 
     @property
     def _feature_key(self) -> Hashable:
@@ -57,6 +57,12 @@ class HotellingChart(_CoefficientChart):
     ) -> None:
         super().__init__(model, 1.0, firth, limit)
 
+    def _settings(self) -> list[str]:
+        return ["firth"]
+
+    def _title(self) -> str:
+        return "T² chart"
+
 
 class MewmaChart(_CoefficientChart):
     """A moving average of the estimates with weight λ on the newest (Eq. 15–17).
@@ -79,3 +85,6 @@ class MewmaChart(_CoefficientChart):
         limit: float | None = None,
     ) -> None:
         super().__init__(model, lam, firth, limit)
+
+    def _title(self) -> str:
+        return "MEWMA chart"

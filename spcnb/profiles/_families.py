@@ -5,15 +5,15 @@ others the log link.
 """
 
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core import Array, InputError, Place, Rows, checks
 
-NAMES = ("binomial", "poisson", "negative_binomial", "gamma")
+FamilyName: TypeAlias = Literal["binomial", "poisson", "negative_binomial", "gamma"]
 
 
 def _exp(eta: Array) -> Array:
@@ -40,7 +40,7 @@ class Family(ABC):
         """The first derivative of the log-likelihood in η, and minus the second."""
 
     @abstractmethod
-    def gain(self, y: Array, eta: Array, eta0: Array) -> Array:
+    def log_ratio(self, y: Array, eta: Array, eta0: Array) -> Array:
         """The log-likelihood at η, less that at η₀."""
 
     @abstractmethod
@@ -51,7 +51,7 @@ class Family(ABC):
         """A finite η for each response taken alone."""
         return np.log(y + 0.5)
 
-    def firth_terms(self, eta: Array) -> tuple[Any, Any]:
+    def firth_terms(self, eta: Array) -> tuple[Array | float, Array | float]:
         """μ''/(2μ'), which Firth's adjustment multiplies by the leverage, and minus its slope."""
         return 0.5, 0.0
 
@@ -62,21 +62,24 @@ class Family(ABC):
     def faults(self, y: Array) -> dict[str, Array]:
         return {"a negative count": y < 0, "a fractional count": y != np.rint(y)}
 
-    def check(self, Y: Any, points: int) -> Array:
+    def check(self, Y: Rows, points: int) -> Array:
         """Profiles as a `(profiles, n)` array, if this family could have produced them."""
         Y = checks.matrix(Y, "profile", points, single=True)
         for fault, found in self.faults(Y).items():
             if found.any():
                 row, point = np.argwhere(found)[0]
-                raise ValueError(
-                    f"profile {row + 1} has {fault} ({Y[row, point]:g}) at design point "
-                    f"{point + 1}, which the {self.name} family cannot give"
+                raise InputError(
+                    Place("profile", row + 1),
+                    f" has {fault} ({Y[row, point]:g}) at ",
+                    Place("design point", point + 1),
+                    f", which the {self.name} family cannot give",
                 )
         return Y
 
 
 class Binomial(Family):
-    name, canonical = "binomial", True
+    name = "binomial"
+    canonical = True
     trials: Array
 
     def __init__(self, trials: Array) -> None:
@@ -98,7 +101,7 @@ class Binomial(Family):
         odds *= mean
         return y - mean, odds
 
-    def gain(self, y: Array, eta: Array, eta0: Array) -> Array:
+    def log_ratio(self, y: Array, eta: Array, eta0: Array) -> Array:
         return y * (eta - eta0) - self._m * (np.logaddexp(0, eta) - np.logaddexp(0, eta0))
 
     def draw(self, rng: np.random.Generator, mean: Array, size: tuple[int, ...]) -> Array:
@@ -120,7 +123,8 @@ class Binomial(Family):
 
 
 class Poisson(Family):
-    name, canonical = "poisson", True
+    name = "poisson"
+    canonical = True
 
     def weight(self, eta: Array) -> Array:
         return _exp(eta)
@@ -129,7 +133,7 @@ class Poisson(Family):
         mean = _exp(eta)
         return y - mean, mean
 
-    def gain(self, y: Array, eta: Array, eta0: Array) -> Array:
+    def log_ratio(self, y: Array, eta: Array, eta0: Array) -> Array:
         return y * (eta - eta0) - _exp(eta0) * np.expm1(eta - eta0)
 
     def draw(self, rng: np.random.Generator, mean: Array, size: tuple[int, ...]) -> Array:
@@ -157,7 +161,7 @@ class NegativeBinomial(_WithShape):
         shrink = self.shape / (self.shape + mean)
         return (y - mean) * shrink, (1 + y / self.shape) * (mean * shrink) * shrink
 
-    def gain(self, y: Array, eta: Array, eta0: Array) -> Array:
+    def log_ratio(self, y: Array, eta: Array, eta0: Array) -> Array:
         def loglik(odds: Array) -> Array:  # of log(μ/shape)
             return -y * np.logaddexp(0, -odds) - self.shape * np.logaddexp(0, odds)
 
@@ -179,7 +183,7 @@ class Gamma(_WithShape):
         scaled = self.shape * y * _exp(-eta)
         return scaled - self.shape, scaled
 
-    def gain(self, y: Array, eta: Array, eta0: Array) -> Array:
+    def log_ratio(self, y: Array, eta: Array, eta0: Array) -> Array:
         return self.shape * (y * (_exp(-eta0) - _exp(-eta)) - (eta - eta0))
 
     def draw(self, rng: np.random.Generator, mean: Array, size: tuple[int, ...]) -> Array:
@@ -192,23 +196,28 @@ class Gamma(_WithShape):
         return {"a zero or negative response": y <= 0}
 
 
-def make_family(name: str, points: int, trials: Any = None, shape: float | None = None) -> Family:
-    checks.choice(name, "family", NAMES)
+def make_family(
+    name: FamilyName, points: int, trials: ArrayLike | None = None, shape: float | None = None
+) -> Family:
+    checks.choice(name, "family", get_args(FamilyName))
     for argument, value, needed in [
         ("trials", trials, name == "binomial"),
         ("shape", shape, name in ("negative_binomial", "gamma")),
     ]:
         if needed == (value is None):
             raise ValueError(f"the {name} family {'needs' if needed else 'takes no'} {argument}=")
-    if name == "binomial":
-        trials = checks.vector(
-            np.full(points, trials) if np.ndim(trials) == 0 else trials, "trials"
-        )
+    if trials is not None:
+        trials = checks.one_or_each(trials, "trials", points)
         if len(trials) != points:
             raise ValueError(f"trials has {len(trials)} entries for {points} design points")
-        for point, count in enumerate(trials, 1):
-            checks.whole(count, f"trials at design point {point}")
+        if (bad := (trials < 1) | (trials != np.rint(trials))).any():
+            at = int(np.argmax(bad))
+            raise InputError(
+                "trials at ",
+                Place("design point", at + 1),
+                f" must be a whole number of at least 1, not {trials[at]:g}",
+            )
         return Binomial(checks.frozen(trials))
-    if name == "poisson":
+    if shape is None:
         return Poisson()
     return (Gamma if name == "gamma" else NegativeBinomial)(checks.positive(shape, "shape"))

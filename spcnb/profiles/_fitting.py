@@ -9,8 +9,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.optimize import linprog
 
-from spcnb._core.checks import Array
-from spcnb._core.linalg import cholesky, forward, solve
+from spcnb._core import Array, linalg
 from spcnb.profiles._families import Family
 
 _MAX_STEPS = 500
@@ -45,7 +44,7 @@ def separated(basis: Array, family: Family, y: Array) -> Array:
     inside points alone fix β there is no such direction, which settles nearly every profile.
     """
     edge = family.edge(y)
-    pivots = np.diagonal(cholesky(_information(basis, (edge == 0).astype(float))))
+    pivots = np.diagonal(linalg.cholesky(_information(basis, (edge == 0).astype(float))))
     found = np.zeros(y.shape[1], dtype=bool)
     for profile in np.flatnonzero(~(pivots > 1e-5).all(axis=1)):
         found[profile] = _running_off(basis.tobytes(), edge[:, profile].tobytes()).any()
@@ -57,7 +56,8 @@ def _running_off(basis_bytes: bytes, edge_bytes: bytes) -> Array:
     """The design points that such a direction moves. The arguments are bytes for the cache."""
     edge = np.frombuffer(edge_bytes, dtype=np.int8)
     basis = np.frombuffer(basis_bytes).reshape(len(edge), -1)
-    outward, inside = basis * edge[:, None], basis[edge == 0]
+    outward = basis * edge[:, None]
+    inside = basis[edge == 0]
     best = linprog(
         -outward.sum(axis=0), -outward, np.zeros(len(edge)), inside, np.zeros(len(inside)), (-1, 1)
     )
@@ -73,7 +73,9 @@ def limiting_fit(basis: Array, family: Family, y: Array) -> Array:
     eta = np.zeros(y.shape)
     patterns, kind = np.unique(family.edge(y), axis=1, return_inverse=True)
     for number, edge in enumerate(patterns.T):
-        which, rest, gone = kind.ravel() == number, basis, np.zeros(len(y), dtype=bool)
+        which = kind.ravel() == number
+        rest = basis
+        gone = np.zeros(len(y), dtype=bool)
         while rest.size and (off := _running_off(rest.tobytes(), edge.tobytes())).any():
             gone |= off
             axes, sizes, _ = np.linalg.svd(basis * ~gone[:, None], full_matrices=False)
@@ -89,7 +91,7 @@ def _start(basis: Array, family: Family, y: Array, guess: Array | None) -> Array
     if guess is None:
         eta = family.start(y)
         weight = family.weight(eta)
-        return solve(cholesky(_information(basis, weight)), basis.T @ (weight * eta))
+        return linalg.solve(linalg.cholesky(_information(basis, weight)), basis.T @ (weight * eta))
     information = _information(basis, family.weight(guess))[..., 0]
     step = np.linalg.pinv(information) @ (basis.T @ family.derivatives(y, guess)[0])
     coef = basis.T @ guess + step
@@ -116,8 +118,9 @@ def fit(basis: Array, family: Family, y: Array, firth: bool, guess: Array | None
         if firth:
             adjustment, stiffness = family.firth_terms(eta)
             leverage = _leverage(basis, family.weight(eta))
-            score, weight = score + leverage * adjustment, weight + leverage * stiffness
-        step = solve(cholesky(_information(basis, weight)), basis.T @ score)
+            score = score + leverage * adjustment
+            weight = weight + leverage * stiffness
+        step = linalg.solve(linalg.cholesky(_information(basis, weight)), basis.T @ score)
         reach = np.abs(basis @ step).max(axis=0)
         if (far := reach > 1).any():
             step[:, far] *= np.log1p(reach[far]) / reach[far]
@@ -125,7 +128,9 @@ def fit(basis: Array, family: Family, y: Array, firth: bool, guess: Array | None
         going = reach > tolerance
         if not going.all():
             found[:, active[~going]] = coef[:, ~going]
-            y, coef, active = y.compress(going, axis=1), coef.compress(going, axis=1), active[going]
+            y = y.compress(going, axis=1)
+            coef = coef.compress(going, axis=1)
+            active = active[going]
             if not active.size:
                 break
     return found
@@ -133,6 +138,6 @@ def fit(basis: Array, family: Family, y: Array, firth: bool, guess: Array | None
 
 def _leverage(basis: Array, weight: Array) -> Array:
     """hᵢ = wᵢ xᵢᵀ (XᵀWX)⁻¹ xᵢ."""
-    lower = cholesky(_information(basis, weight))
-    z = forward(lower, np.broadcast_to(basis.T[:, :, None], (basis.shape[1], *weight.shape)))
+    lower = linalg.cholesky(_information(basis, weight))
+    z = linalg.forward(lower, np.broadcast_to(basis.T[:, :, None], (basis.shape[1], *weight.shape)))
     return weight * np.einsum("qnm,qnm->nm", z, z)

@@ -7,9 +7,7 @@ entry τ for τ = 0 … T − 1. `sign` is +1 for a rise and −1 for a fall.
 import numpy as np
 from scipy.special import expit, logit, xlogy
 
-from spcnb._core.checks import Array
-from spcnb._core.dating import tail_sums
-from spcnb._core.newton import maximise
+from spcnb._core import Array, dating, newton
 
 _BLOCK = 2**16  # counts handled at once: few enough to stay in the processor's cache
 
@@ -24,20 +22,23 @@ def additive(y: Array, failures: Array, pi0: Array, lags: Array) -> tuple[Array,
 
     def derivatives(b: Array, which: Array) -> tuple[Array, Array]:
         rows = slice(None) if len(which) == len(y) else which
-        gain, loss = up[rows], down[rows]
-        gain, loss = gain / (1 + b[:, None] * gain), loss / (1 - b[:, None] * loss)
-        pull, push = y[rows] * gain, failures[rows] * loss
-        curvature = np.einsum("pk,pk->p", pull, gain) + np.einsum("pk,pk->p", push, loss)
+        rise = up[rows]
+        rise = rise / (1 + b[:, None] * rise)
+        fall = down[rows]
+        fall = fall / (1 - b[:, None] * fall)
+        pull = y[rows] * rise
+        push = failures[rows] * fall
+        curvature = np.einsum("pk,pk->p", pull, rise) + np.einsum("pk,pk->p", push, fall)
         return pull.sum(axis=1) - push.sum(axis=1), -curvature  # Eq. 9, and its derivative
 
-    b = maximise(derivatives, np.zeros(len(y)), np.zeros(len(y)), 1 / down.max(axis=1))
+    b = newton.maximise(derivatives, np.zeros(len(y)), np.zeros(len(y)), 1 / down.max(axis=1))
     loglik = np.einsum("pk,pk->p", y, np.log1p(b[:, None] * up))
     return b, loglik + np.einsum("pk,pk->p", failures, np.log1p(-b[:, None] * down))
 
 
 def _score(Y: Array, trials: Array, pi0: Array) -> Array:
     """Eq. 9 at b = 0, for every τ. Summing the tails twice weights each profile by its lag."""
-    return tail_sums(tail_sums((Y - trials * pi0) @ (1 / (pi0 * (1 - pi0)))))
+    return dating.tail_sums(dating.tail_sums((Y - trials * pi0) @ (1 / (pi0 * (1 - pi0)))))
 
 
 def binomial_drift(
@@ -55,7 +56,8 @@ def binomial_drift(
     while done < len(taus):
         first = taus[done]
         block = slice(done, done + max(1, _BLOCK // ((count - first) * n)))
-        run, tau = members[block], taus[block]
+        run = members[block]
+        tau = taus[block]
         y = Y[run, first:].reshape(len(run), -1)
         lags = np.maximum(np.arange(first + 1, count + 1) - tau[:, None], 0).repeat(n, axis=1)
         failures = np.tile(trials, count - first) - y
@@ -73,8 +75,8 @@ def likeliest_drift(Y: Array, trials: Array, pi0: Array) -> Array:
     """
 
     def by_squared_lag(values: Array) -> Array:
-        by_lag = tail_sums(tail_sums(values))
-        return 2 * tail_sums(by_lag) - by_lag
+        by_lag = dating.tail_sums(dating.tail_sums(values))
+        return 2 * dating.tail_sums(by_lag) - by_lag
 
     score = np.maximum(_score(Y, trials, pi0), 0)
     pull = by_squared_lag((Y / pi0**2).transpose(2, 0, 1))
@@ -92,11 +94,12 @@ def likeliest_drift(Y: Array, trials: Array, pi0: Array) -> Array:
 
 def binomial_step(Y: Array, trials: Array, pi0: Array) -> tuple[Array, Array]:
     """A rising step in the probability. Only the totals after τ matter."""
-    y, failures = tail_sums(Y.T).T, tail_sums((trials - Y).T).T
+    y = dating.tail_sums(Y.T).T
+    failures = dating.tail_sums((trials - Y).T).T
     return additive(y, failures, pi0, np.ones_like(y))
 
 
-def poisson_gain(ratio: Array, expected: Array, factor: Array) -> Array:
+def poisson_log_ratio(ratio: Array, expected: Array, factor: Array) -> Array:
     """A Poisson total's log-likelihood when its mean is multiplied by `factor`."""
     return expected * (xlogy(ratio, factor) - factor + 1)
 
@@ -113,11 +116,11 @@ def poisson_drift(ratio: Array, expected: Array, sign: int) -> tuple[Array, Arra
             return (ratio * rate - lags[which]) @ expected, -(ratio * rate**2) @ expected
 
         zero = np.zeros(len(taus))
-        b = maximise(
+        b = newton.maximise(
             derivatives, zero, zero, zero + ratio.max() if sign > 0 else 1 / (count - taus)
         )
         slope[taus] = sign * b
-        loglik[taus] = poisson_gain(ratio, expected, 1 + b[:, None] * lags).sum(axis=1)
+        loglik[taus] = poisson_log_ratio(ratio, expected, 1 + b[:, None] * lags).sum(axis=1)
     return slope, loglik
 
 
@@ -134,5 +137,5 @@ def log_odds_shift(ratio: Array, trials: Array, pi0: Array) -> tuple[Array, Arra
         return total[which] - p @ trials, -(p * (1 - p)) @ trials
 
     bound = np.full(len(total), 40.0)
-    shift = maximise(derivatives, 0 * bound, -bound, bound)
+    shift = newton.maximise(derivatives, 0 * bound, -bound, bound)
     return shift, total * shift - np.log(1 - pi0 + pi0 * np.exp(shift)[:, None]) @ trials

@@ -1,21 +1,22 @@
 """The in-control profile (Eq. 1–4)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spcnb._core import checks
-from spcnb._core.checks import Array, Seed
+from spcnb import _plots
+from spcnb._core import Array, Rows, Seed, checks, results
 from spcnb.profiles import _fitting
 from spcnb.profiles._changes import Change
-from spcnb.profiles._families import make_family
+from spcnb.profiles._families import FamilyName, make_family
 
 _BLOCK = 2**17  # responses fitted at once: few enough to stay in the processor's cache
 
 
-@dataclass(frozen=True, eq=False)
-class ProfileFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class ProfileFit(results.Result):
     """Estimates with one row for each profile.
 
     Attributes
@@ -30,9 +31,29 @@ class ProfileFit:
     coef: Array
     converged: Array
     separated: Array
+    _unit = "profile"
+
+    def __repr__(self) -> str:
+        return results.describe(
+            self,
+            results.counted(len(self.coef), "profile"),
+            results.counted(self.coef.shape[1], "coefficient"),
+            f"{np.sum(~self.converged)} with no estimate",
+        )
+
+    def _coefficients(self) -> dict[str, Array]:
+        return {f"beta{i}": column for i, column in enumerate(self.coef.T, 1)}
+
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        return {**self._coefficients(), "converged": self.converged, "separated": self.separated}
+
+    def _plot(self) -> _plots.Plot:
+        return _plots.per_sample(
+            self._coefficients(), {}, self._labels(), xlabel="profile", ylabel="estimate"
+        )
 
 
-def check_design(X: Any) -> tuple[Array, Array, Array]:
+def check_design(X: Rows) -> tuple[Array, Array, Array]:
     """Return X, and the factors of X = QR."""
     X = checks.matrix(X, "design point")
     norms = np.linalg.norm(X, axis=0)
@@ -81,7 +102,12 @@ class ProfileModel:
     """
 
     def __init__(
-        self, X: Any, beta0: Any, family: str, trials: Any = None, shape: float | None = None
+        self,
+        X: Rows,
+        beta0: ArrayLike,
+        family: FamilyName,
+        trials: ArrayLike | None = None,
+        shape: float | None = None,
     ) -> None:
         self.X, self._basis, triangle = check_design(X)
         self._from_basis = np.linalg.inv(triangle)
@@ -91,7 +117,9 @@ class ProfileModel:
                 f"beta0 has {len(self.beta0)} entries for {self.X.shape[1]} columns of X"
             )
         self._family = make_family(family, len(self.X), trials, shape)
-        self.family, self.trials, self.shape = family, self._family.trials, self._family.shape
+        self.family = family
+        self.trials = self._family.trials
+        self.shape = self._family.shape
         self._eta0 = self.X @ self.beta0[:, None]
         self.mean = checks.frozen(self._family.mean(self._eta0)[:, 0])
         self.weights = checks.frozen(self._family.weight(self._eta0)[:, 0])
@@ -106,6 +134,17 @@ class ProfileModel:
         self._inverse_root = self._from_basis @ np.linalg.inv(root)
         self.covariance = checks.frozen(self._inverse_root @ self._inverse_root.T)
         self.stderr = checks.frozen(np.sqrt(np.diag(self.covariance)))
+
+    def __repr__(self) -> str:
+        points = results.counted(len(self.X), "design point")
+        return results.describe(self, self.family, points, beta0=self.beta0)
+
+    def _same_as(self, other: "ProfileModel") -> bool:
+        """Whether the two draw the same profiles. A subclass may draw them another way."""
+        settings = ("family", "X", "beta0", "trials", "shape")
+        return type(self) is type(other) and all(
+            np.array_equal(getattr(self, name), getattr(other, name)) for name in settings
+        )
 
     def simulate(self, n: int, seed: Seed = None, change: Change | None = None) -> Array:
         """Draw n profiles, as rows: in control, or under a `Step`, `Drift` or `Steps`."""
@@ -126,16 +165,17 @@ class ProfileModel:
         drawn = self._family.draw(rng, mean[:, :, None], (len(self.X), len(times), runs))
         return drawn.transpose(1, 2, 0)
 
-    def fit(self, Y: Any, firth: bool = False) -> ProfileFit:
+    def fit(self, Y: Rows, firth: bool = False) -> ProfileFit:
         """Estimate β for each row of Y, by maximum likelihood or with Firth's correction.
 
         Firth's estimator solves the score equations with hᵢ μ''/(2μ') added at each design point,
         where hᵢ is its leverage. That removes the leading term of the bias.
         """
         coef, separated = self._fit(self._check(Y), firth)
-        return ProfileFit(coef, np.isfinite(coef.sum(axis=1)), separated)
+        fit = ProfileFit(coef, np.isfinite(coef.sum(axis=1)), separated)
+        return fit._noting(index=results.index_of(Y, len(coef)))
 
-    def _check(self, Y: Any) -> Array:
+    def _check(self, Y: Rows) -> Array:
         return self._family.check(Y, len(self.X))
 
     def _fit(self, Y: Array, firth: bool) -> tuple[Array, Array]:
@@ -160,7 +200,7 @@ class ProfileModel:
                 coef[:, block][:, wanted] = _fitting.fit(self._basis, self._family, y, firth, guess)
         return coef.T @ self._from_basis.T, separated
 
-    def score(self, Y: Any) -> Array:
+    def score(self, Y: Rows) -> Array:
         """The gradient of each profile's log-likelihood at β₀: `(profiles, q)`.
 
         It is Xᵀ(y − μ₀) for the binomial and the Poisson, whose links are canonical.

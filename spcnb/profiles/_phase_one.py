@@ -1,21 +1,19 @@
 """Phase I for profiles: estimate β₀, and ask whether the reference stretch deserves trust."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import optimize, stats
 
-from spcnb._core import checks
-from spcnb._core.charts import Signalling
-from spcnb._core.checks import Array, Seed
+from spcnb._core import Array, Caution, Rows, Seed, charting, checks, results, warn
 from spcnb.profiles import _estimated
-from spcnb.profiles._families import make_family
+from spcnb.profiles._families import FamilyName, make_family
 from spcnb.profiles._model import ProfileModel, check_design
 
 
-@dataclass(frozen=True, eq=False)
-class PhaseOne(Signalling):
+@dataclass(frozen=True, eq=False, repr=False)
+class PhaseOne(charting.Charted):
     """A model estimated from reference profiles, and those profiles judged by it.
 
     Attributes
@@ -38,13 +36,18 @@ class PhaseOne(Signalling):
     signals: Array
     dispersion: float
     cautions: tuple[str, ...]
+    _unit = "profile"
+    _name = "score chart, Phase I"
+
+    def _estimates(self) -> dict[str, object]:
+        return {"dispersion": self.dispersion}
 
 
 def phase_one(
-    X: Any,
-    Y: Any,
-    family: str,
-    trials: Any = None,
+    X: Rows,
+    Y: Rows,
+    family: FamilyName,
+    trials: ArrayLike | None = None,
     shape: float | None = None,
     *,
     alpha: float = 0.005,
@@ -62,10 +65,12 @@ def phase_one(
     >>> phase_one(truth.X, truth.simulate(400, seed=0), "poisson").model.beta0.round(1)
     array([2. , 0.5])
     """
-    X, alpha = check_design(X)[0], checks.probability(alpha, "alpha")
+    X = check_design(X)[0]
+    alpha = checks.probability(alpha, "alpha")
     unknown_shape = shape is None and family in ("negative_binomial", "gamma")
+    given = Y
     own = None
-    if family == "binomial" and np.ndim(trials) == 2:
+    if family == "binomial" and trials is not None and np.ndim(trials) == 2:
         Y, own = _estimated.own_trials(Y, trials, len(X))
         trials = np.rint(own.mean(axis=0))
     else:
@@ -97,14 +102,17 @@ def phase_one(
     simulated = np.sum(drawn**2, axis=1)
     # A profile pulls the pooled estimate towards itself, which shrinks its statistic by (m − 1)/m.
     limit = float(np.quantile(simulated, 1 - alpha)) * (len(Y) - 1) / len(Y)
-    statistic = _estimated.distance(*_estimated.scores(model, Y, own))
+    statistic = _estimated.distance(*_estimated.estimated_scores(model, Y, own))
     dispersion = dispersion_at(shape)
     cautions = _cautions(_pearson(model, Y, own), dispersion, df, X.shape[1], family)
-    checks.warn(cautions)
-    return PhaseOne(model, statistic, limit, statistic > limit, dispersion, tuple(cautions))
+    warn(cautions)
+    result = PhaseOne(model, statistic, limit, statistic > limit, dispersion, tuple(cautions))
+    return result._noting(index=results.index_of(given, len(Y)))
 
 
-def _estimate(X: Array, mean: Array, family: str, trials: Any, shape: float | None) -> Array:
+def _estimate(
+    X: Array, mean: Array, family: FamilyName, trials: ArrayLike | None, shape: float | None
+) -> Array:
     """The score is linear in y, so fitting the mean profile is fitting them all."""
     blank = ProfileModel(X, np.zeros(X.shape[1]), family, trials, shape)
     beta = blank._fit(mean[None], firth=False)[0][0]
@@ -122,37 +130,39 @@ def _pearson(model: ProfileModel, Y: Array, trials: Array | None) -> Array:
     return score / np.sqrt(np.maximum(variance, 1e-100))
 
 
-def _cautions(residuals: Array, dispersion: float, df: int, q: int, family: str) -> list[str]:
+def _cautions(residuals: Array, dispersion: float, df: int, q: int, family: str) -> list[Caution]:
     """Each caution needs an effect that is both significant at 0.1% and large enough to matter."""
     count, points = residuals.shape
     cautions = []
     if count < 20:
-        cautions.append(
+        fact = (
             f"β₀ rests on only {count} profiles. The limits take it as exact, so false alarms will "
             "come sooner than planned."
         )
+        cautions.append(Caution("short reference", fact))
     if dispersion > 1.5 and stats.chi2.sf(dispersion * df, df) < 1e-3:
-        advice = " Try the negative_binomial family." if family == "poisson" else ""
-        cautions.append(
+        advice = "Try the negative_binomial family." if family == "poisson" else ""
+        fact = (
             f"The responses are overdispersed: they vary {dispersion:.1f} times as much as the "
-            f"{family} model allows, so the chart will give far too many false alarms.{advice}"
+            f"{family} model allows, so the chart will give far too many false alarms."
         )
+        cautions.append(Caution("overdispersed", fact, advice))
     centred = residuals - residuals.mean(axis=0)
     if not centred.any():
-        return [*cautions, "The reference profiles are all the same."]
+        return [*cautions, Caution("no spread", "The reference profiles are all the same.")]
     if points > q:
         within = np.sum(centred**2) / (points * (count - 1))
         misfit = count * np.sum(residuals.mean(axis=0) ** 2) / (points - q) / within
         if misfit > 3 and stats.f.sf(misfit, points - q, points * (count - 1)) < 1e-3:
-            cautions.append(
-                "The fitted curve misses the mean profile by more than chance allows. Try more "
-                "predictors, such as a higher power of x."
-            )
+            fact = "The fitted curve misses the mean profile by more than chance allows."
+            advice = "Try more predictors, such as a higher power of x."
+            cautions.append(Caution("poor fit", fact, advice))
     for where, table in [("design points", centred.T), ("profiles", centred)]:
         r = np.sum(table[1:] * table[:-1]) / np.sum(table**2)
         if r > 0.2 and r * np.sqrt(table[1:].size) > 3.1:
-            cautions.append(
+            fact = (
                 f"The residuals of neighbouring {where} are correlated (about {r:.2f}). The limits "
                 "assume that they are independent, so expect more false alarms than planned."
             )
+            cautions.append(Caution("correlated", fact))
     return cautions

@@ -3,17 +3,18 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
-from spcnb.profiles._chart import BLOCK, Chart, ChartResult, too_coarse
+from spcnb._core import Array, Rows, checks
+from spcnb.profiles._built_in import BuiltInChart
+from spcnb.profiles._chart import BLOCK, ChartResult
 from spcnb.profiles._model import ProfileModel
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ScoreResult(ChartResult):
     """A `ChartResult` with the change point of Eq. 9.
 
@@ -25,8 +26,11 @@ class ScoreResult(ChartResult):
 
     tau: int | None
 
+    def _estimates(self) -> dict[str, object]:
+        return {"tau": self.tau}
 
-class ScoreChart(Chart):
+
+class ScoreChart(BuiltInChart):
     """The largest score statistic over the last `window` places where a change could have begun.
 
     It fits nothing, so separation cannot trouble it. It uses the family's true score, which is
@@ -45,20 +49,28 @@ class ScoreChart(Chart):
     (9, 6)
     """
 
-    def __init__(self, model: ProfileModel, window: int = 50, *, limit: Any = None) -> None:
+    def __init__(
+        self, model: ProfileModel, window: int = 50, *, limit: ArrayLike | None = None
+    ) -> None:
         super().__init__(model, limit)
         self.window = checks.whole(window, "window")
 
-    def monitor(self, Y: Any) -> ScoreResult:
-        """Chart the rows of Y in time order, and estimate τ at the first signal."""
-        Y = self.model._check(Y)
-        result = super().monitor(Y)
-        tau = signal = result.first_signal
-        if signal is not None:
-            z = self._features(Y[:signal, None])
-            tau = signal - int(self._lags(self._start(1), z, np.array([signal - 1]))[0])
-        limit = self._limits(np.arange(1, len(Y) + 1))
-        return ScoreResult(result.statistic, limit, result.signals, tau)
+    if TYPE_CHECKING:
+
+        def monitor(self, Y: Rows) -> ScoreResult: ...
+
+    def _result(self, statistic: Array, limits: Array, z: Array) -> ScoreResult:
+        signals = statistic > limits
+        tau = None
+        if signals.any():
+            at = int(signals.argmax())
+            engine = self._engine()
+            lags = engine._lags(engine._start(1), z[: at + 1], np.array([at]))
+            tau = None if lags is None else at + 1 - int(lags[0])
+        return ScoreResult(statistic, limits, signals, tau)
+
+    def _title(self) -> str:
+        return "score chart"
 
     @property
     def _feature_key(self) -> Hashable:
@@ -70,6 +82,10 @@ class ScoreChart(Chart):
     def _start(self, runs: int) -> Array:
         """The state is the features of the last window − 1 profiles, or of all so far."""
         return np.zeros((0, len(self.model.beta0), runs))
+
+    def _full_start(self, runs: int) -> Array:
+        """Zeros before the first profile never give the largest statistic."""
+        return np.zeros((self.window - 1, len(self.model.beta0), runs))
 
     def _advance(self, state: Array, z: Array) -> tuple[Array, Array]:
         history = np.concatenate([state, z])
@@ -104,17 +120,18 @@ class ScoreChart(Chart):
 
     def _find_limit(
         self, arl0: float, runs: int | None, rng: np.random.Generator
-    ) -> tuple[Array, Array, list[str]]:
+    ) -> tuple[Array, Array, float]:
         runs = runs or min(round(400 * arl0), 200_000)
         if runs < 10 * arl0:
             raise ValueError(f"an ARL of {arl0:g} needs at least {10 * arl0:g} runs, not {runs}")
+        engine = self._engine()
         horizon = min(max(100, self.window), math.ceil(2 * arl0))
         paths = np.empty((horizon, runs), dtype=np.float32)  # Eq. 11, one run to a column
         size = max(1, BLOCK // (horizon * len(self.model.X)))
         for first in range(0, runs, size):
             count = min(size, runs - first)
-            z = self._features(self.model._draw(rng, np.arange(horizon), count, None))
-            paths[:, first : first + count] = self._advance(self._start(count), z)[0]
+            z = engine._features(self.model._draw(rng, np.arange(horizon), count, None))
+            paths[:, first : first + count] = engine._advance(engine._start(count), z)[0]
 
         alpha = 1 / arl0
         limit, se, rate = np.empty((3, horizon))
@@ -131,8 +148,6 @@ class ScoreChart(Chart):
             rate[t] = np.mean(values > limit[t])
             alive &= row <= limit[t]
         tail = max(1, horizon // 4)
-        limit, se = (
-            np.append(limit, limit[-tail:].mean()),
-            np.append(se, se[-tail:].mean() / tail**0.5),
-        )
-        return limit, se, [too_coarse(arl0)] if rate.mean() < alpha / 1.25 else []
+        limit = np.append(limit, limit[-tail:].mean())
+        se = np.append(se, se[-tail:].mean() / tail**0.5)
+        return limit, se, 1 / rate.mean() if rate.any() else math.inf

@@ -4,9 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from spcnb._core import scaled_gamma
-from spcnb._core.checks import Array
-from spcnb._core.dating import tail_sums
+from spcnb._core import Array, dating, scaled_gamma
 from spcnb.profiles import _likelihoods
 from spcnb.profiles._families import Family
 
@@ -19,7 +17,9 @@ class Series(ABC):
     """
 
     def __init__(self, ratio: Array, sign: int) -> None:
-        self.ratio, self.sign, self.unchanged = ratio, sign, np.zeros(len(ratio))
+        self.ratio = ratio
+        self.sign = sign
+        self.unchanged = np.zeros(len(ratio))
 
     def clip(self, ratio: Array) -> Array:
         """A ratio on the wrong side of 1, or 1 but for rounding, is no change."""
@@ -30,13 +30,13 @@ class Series(ABC):
         return self.clip(ratio) - 1
 
     @abstractmethod
-    def height(self, ratio: Array) -> Array:
+    def loglik(self, ratio: Array) -> Array:
         """The log-likelihood of a profile with this ratio, under that change."""
 
     def step(self) -> tuple[Array, Array]:
         count = np.arange(len(self.ratio), 0, -1)
-        mean = tail_sums(self.ratio) / count
-        return self.size(mean), count * self.height(mean)
+        mean = dating.tail_sums(self.ratio) / count
+        return self.size(mean), count * self.loglik(mean)
 
     @abstractmethod
     def drift(self) -> tuple[Array, Array]: ...
@@ -47,8 +47,8 @@ class _Poisson(Series):
         super().__init__(Y.sum(axis=1) / mean.sum(), sign)
         self._expected = np.full(len(Y), mean.sum())
 
-    def height(self, ratio: Array) -> Array:
-        return _likelihoods.poisson_gain(ratio, self._expected[0], self.clip(ratio))
+    def loglik(self, ratio: Array) -> Array:
+        return _likelihoods.poisson_log_ratio(ratio, self._expected[0], self.clip(ratio))
 
     def drift(self) -> tuple[Array, Array]:
         return _likelihoods.poisson_drift(self.ratio, self._expected, self.sign)
@@ -57,10 +57,11 @@ class _Poisson(Series):
 class _Gamma(Series):
     def __init__(self, Y: Array, mean: Array, shape: float, sign: int) -> None:
         super().__init__((Y / mean).mean(axis=1), sign)
-        self._shape, self._way = np.full(len(Y), shape * len(mean)), "up" if sign > 0 else "down"
+        self._shape = np.full(len(Y), shape * len(mean))
+        self._way = "up" if sign > 0 else "down"
         self.unchanged = scaled_gamma.loglik(self.ratio, self._shape, 1.0, self._way)
 
-    def height(self, ratio: Array) -> Array:
+    def loglik(self, ratio: Array) -> Array:
         return scaled_gamma.loglik(ratio, self._shape[0], self.clip(ratio), self._way)
 
     def drift(self) -> tuple[Array, Array]:
@@ -72,7 +73,8 @@ class _Binomial(Series):
 
     def __init__(self, Y: Array, trials: Array, pi0: Array, sign: int) -> None:
         self._Y, self._pi0 = (Y, pi0) if sign > 0 else (trials - Y, 1 - pi0)
-        self._trials, self._way = trials, sign
+        self._trials = trials
+        self._way = sign
         super().__init__(self._Y.sum(axis=1) / (trials @ self._pi0), 1)
 
     def _shift(self, ratio: Array) -> Array:
@@ -82,7 +84,7 @@ class _Binomial(Series):
     def size(self, ratio: Array) -> Array:
         return self._way * self._shift(ratio)[0]
 
-    def height(self, ratio: Array) -> Array:
+    def loglik(self, ratio: Array) -> Array:
         return self._shift(ratio)[1]
 
     def step(self) -> tuple[Array, Array]:

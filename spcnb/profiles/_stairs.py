@@ -1,7 +1,7 @@
 """Changes that never turn back, when a profile's ratio to its in-control mean is sufficient.
 
 The isotonic regression of the ratios is then the maximum likelihood fit, and clipping it at the
-in-control level keeps it so. `height(means)` gives the log-likelihood of one profile in a flat
+in-control level keeps it so. `loglik(means)` gives the log-likelihood of one profile in a flat
 block with that mean ratio, clipped. `sign` is +1 for a rise and −1 for a fall. Each fit returns,
 for τ = 0 … T − 1, the highest log-likelihood of the profiles after τ.
 """
@@ -11,9 +11,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from spcnb._core.checks import Array
+from spcnb._core import Array
 
-Height = Callable[[Array], Array]
+Loglik = Callable[[Array], Array]
 
 
 def _blocks(ratio: Array, sign: int) -> list[tuple[Array, Array]]:
@@ -22,20 +22,20 @@ def _blocks(ratio: Array, sign: int) -> list[tuple[Array, Array]]:
     return [(np.diff(fit.blocks), fit.x[fit.blocks[:-1]]) for fit in fits]
 
 
-def _heights(blocks: list[tuple[Array, Array]], height: Height) -> list[Array]:
+def _block_logliks(blocks: list[tuple[Array, Array]], loglik: Loglik) -> list[Array]:
     """Each block's log-likelihood, from one call."""
     lengths, means = np.hstack(blocks)
-    return np.split(lengths * height(means), np.cumsum([len(m) for _, m in blocks[:-1]], dtype=int))
+    return np.split(lengths * loglik(means), np.cumsum([len(m) for _, m in blocks[:-1]], dtype=int))
 
 
-def monotone(ratio: Array, height: Height, sign: int) -> tuple[Array, Array]:
+def monotone(ratio: Array, loglik: Loglik, sign: int) -> tuple[Array, Array]:
     """Any monotone path. The first result is the best one's ratios, before clipping."""
     blocks = _blocks(ratio, sign)
     lengths, means = blocks[0]
-    return means.repeat(lengths), np.array([each.sum() for each in _heights(blocks, height)])
+    return means.repeat(lengths), np.array([each.sum() for each in _block_logliks(blocks, loglik)])
 
 
-def staircase(ratio: Array, height: Height, sign: int, penalty: float) -> tuple[Array, Array]:
+def staircase(ratio: Array, loglik: Loglik, sign: int, penalty: float) -> tuple[Array, Array]:
     """A monotone path that pays `penalty` for each stair after the first.
 
     The best staircase never breaks a block of the isotonic fit, and joining neighbouring blocks
@@ -47,17 +47,20 @@ def staircase(ratio: Array, height: Height, sign: int, penalty: float) -> tuple[
         for lengths, means in _blocks(ratio, sign)
     ]
     count = len(ratio)
-    best, end = np.full(count + 1, float(penalty)), np.empty(count, dtype=int)
-    for tau, first_stair in reversed([*enumerate(_heights(joined, height))]):
+    best = np.full(count + 1, float(penalty))
+    end = np.empty(count, dtype=int)
+    for tau, first_stair in reversed([*enumerate(_block_logliks(joined, loglik))]):
         ends = tau + joined[tau][0]
         options = first_stair + (best[ends] - penalty)
-        best[tau], end[tau] = options.max(), ends[options.argmax()]
+        best[tau] = options.max()
+        end[tau] = ends[options.argmax()]
     return end, best[:-1]
 
 
-def climb(ratio: Array, end: Array, tau: int) -> Array:
+def staircase_path(ratio: Array, end: Array, tau: int) -> Array:
     """The ratios along the staircase that starts after τ."""
     fitted = np.ones(len(ratio))
     while tau < len(ratio):
-        fitted[tau : end[tau]], tau = ratio[tau : end[tau]].mean(), end[tau]
+        fitted[tau : end[tau]] = ratio[tau : end[tau]].mean()
+        tau = end[tau]
     return fitted

@@ -5,6 +5,7 @@ Nothing is guessed or dropped in silence. What was decided about a file is liste
 """
 
 from spcnb.reading._bytes import SIZE_LIMIT
+from spcnb.reading._layout import tidy_name as tidy_name
 from spcnb.reading._series import to_counts, to_individuals, to_summaries
 from spcnb.reading._shapes import Samples, to_batches, to_profiles, to_subgroups
 from spcnb.reading._table import read_table

@@ -4,12 +4,12 @@ import codecs
 import os
 import re
 from pathlib import Path
-from typing import Any
 
 import charset_normalizer
 import numpy as np
 
 from spcnb.reading._notes import Notes
+from spcnb.reading._types import Source
 
 SIZE_LIMIT = 250_000_000
 """The largest file that is read, in bytes. For a workbook it is the size once unpacked."""
@@ -35,11 +35,11 @@ def check_size(size: int) -> None:
         )
 
 
-def is_pasted(source: Any) -> bool:
+def is_pasted(source: Source) -> bool:
     return isinstance(source, str) and ("\n" in source or "\r" in source)
 
 
-def load(source: Any) -> bytes:
+def load(source: Source) -> bytes:
     if isinstance(source, str | os.PathLike) and not is_pasted(source):
         path = Path(source).expanduser()
         if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a very long name
@@ -83,7 +83,8 @@ def _detect(content: bytes, notes: Notes) -> str:
     for mark, name in _MARKS:
         if content.startswith(mark):
             return name
-    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    even = content[:2000:2].count(0)
+    odd = content[1:2000:2].count(0)
     if abs(even - odd) > len(content[:2000]) / 5:  # digits in UTF-16 are half zeros
         return "utf-16-be" if even > odd else "utf-16-le"
     if content.isascii() or content.startswith(codecs.BOM_UTF8) or _decodes(content, "utf-8"):

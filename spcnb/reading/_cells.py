@@ -1,5 +1,6 @@
 """Split the body of a file into cells, with pandas' parser."""
 
+import csv
 import io
 import re
 import warnings
@@ -8,6 +9,8 @@ import pandas as pd
 
 from spcnb.reading._layout import Layout
 from spcnb.reading._numbers import MISSING
+
+_END = "end"  # put after the last row. An open quotation swallows it.
 
 
 def parse(body: bytes, layout: Layout, plain: list[int], decimal: str) -> pd.DataFrame:
@@ -23,14 +26,15 @@ def parse(body: bytes, layout: Layout, plain: list[int], decimal: str) -> pd.Dat
         try:
             table = _read(body, layout.separator, width, plain, decimal)
         except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
-            longer = re.search(r"in line (\d+), saw (\d+)", str(error))
-            if not longer or int(longer[2]) <= width:
-                raise _cannot_split(error, layout) from None
-            width = max(int(longer[2]), width + width // 2)
+            row, cells = _longest_row(body, layout)
+            if cells <= width:
+                raise ValueError(
+                    f"the rows cannot be split into cells ({error}): give separator="
+                ) from None
+            width = cells
             if width * body.count(b"\n") > 10**7 + 10 * len(body):
                 raise ValueError(
-                    f"row {layout.first_row + int(longer[1]) - 1} has a cell in column "
-                    f"{longer[2]}, far outside the table: delete it"
+                    f"row {row} has a cell in column {cells}, far outside the table: delete it"
                 ) from None
             continue
         except ValueError:
@@ -72,8 +76,20 @@ def _read(body: bytes, separator: str, width: int, plain: list[int], decimal: st
         )
 
 
-def _cannot_split(error: Exception, layout: Layout) -> ValueError:
-    if found := re.search(r"string starting at row (\d+)", str(error)):
-        row = layout.first_row + int(found[1])
-        return ValueError(f'row {row} opens a quotation mark (") that is never closed')
-    return ValueError(f"the rows cannot be split into cells ({error}): give separator=")
+def _longest_row(body: bytes, layout: Layout) -> tuple[int, int]:
+    """Its number, and how many cells it has. A quotation that is never closed is an error."""
+    text = body.decode("utf-8", "replace")
+    if layout.separator == " ":
+        text = re.sub(r"[ \t]+(\n?)", lambda gap: gap[1] or " ", text)
+    lines = io.StringIO(f"{text}\n{_END}", newline="")
+    usual_limit = csv.field_size_limit(len(text) + 10)
+    try:
+        counts = []
+        for cells in csv.reader(lines, delimiter=layout.separator, skipinitialspace=True):
+            counts.append(len(cells))
+    finally:
+        csv.field_size_limit(usual_limit)
+    if cells != [_END]:
+        row = layout.first_row + len(counts) - 1
+        raise ValueError(f'row {row} opens a quotation mark (") that is never closed') from None
+    return layout.first_row + counts.index(max(counts)), max(counts)

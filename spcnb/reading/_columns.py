@@ -8,10 +8,10 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from spcnb._core.checks import Array
+from spcnb._core import Array, listed
 from spcnb.reading import _cells, _kinds, _numbers
 from spcnb.reading._layout import Layout, tidy_name
-from spcnb.reading._notes import Notes, listed
+from spcnb.reading._notes import Notes
 from spcnb.reading._numbers import CODE, MISSING, NUMBER, PLAIN, decimal_mark, mostly_numbers
 
 
@@ -121,7 +121,8 @@ def _check_widths(layout: Layout, present: pd.DataFrame) -> None:
 def _names(layout: Layout, present: pd.DataFrame) -> dict[int, str]:
     """A distinct name for each column that has a name or a cell."""
     given = dict(enumerate(map(tidy_name, layout.names)))
-    taken, copies = set(given.values()), Counter[str]()
+    taken = set(given.values())
+    copies = Counter[str]()
     names: dict[int, str] = {}
     for j, used in enumerate(present.any()):
         if used or given.get(j):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from spcnb._core.checks import Array
+from spcnb._core import Array
 
 DAY = 86400.0
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
@@ -33,7 +33,9 @@ _PARTS = {
     "_": r"(?:[-/., ]| of ){0,2}",
     "-": r"[-/.,' ]{1,2}",
 }
-DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day/month/year", "month/day/year", "yy/month/day"
+DAY_FIRST = "day/month/year"
+MONTH_FIRST = "month/day/year"
+YEAR_FIRST = "yy/month/day"
 SHORT_YEAR = "month/yy"
 # A name, the spellings, and for labels that come round again the seconds that a round takes.
 _FORMS = [
@@ -83,7 +85,8 @@ def _midnight(text: str, patterns: list[re.Pattern[str]]) -> float:
         parts = {"y": "2000", "m": "1", "d": "1"} | found.groupdict()
         if "w" in parts:
             return DAY * _WEEKDAYS.index(parts["w"])
-        year, month = int(parts["y"]), parts["m"]
+        year = int(parts["y"])
+        month = parts["m"]
         year += 0 if year > 99 else 2000 if year < 69 else 1900
         with suppress(ValueError):
             number = int(month) if month.isdigit() else _MONTHS.index(month) + 1

@@ -3,24 +3,27 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core import Array, checks, listed
 from spcnb.reading import _labels, _order
 from spcnb.reading._layout import tidy_name
-from spcnb.reading._notes import Notes, listed
+from spcnb.reading._notes import Notes
 from spcnb.reading._numbers import MISSING, PLAIN, detection_limit
+from spcnb.reading._types import Missing, Name, Names, Order, Repeats
+
+if TYPE_CHECKING:
+    from typing_extensions import TypeIs
 
 
-def is_list(value: Any) -> bool:
+def is_list(value: object) -> "TypeIs[Names]":
     return isinstance(value, list | tuple | pd.Index | np.ndarray)
 
 
-def _spell(label: Any) -> str:
+def _spell(label: object) -> str:
     if isinstance(label, float) and label.is_integer():
         return str(int(label))
     return str(label).removesuffix(" 00:00:00")
@@ -30,7 +33,7 @@ class Grouping:
     """One call's table and settings. `rows` holds the places of the rows that are still in."""
 
     def __init__(
-        self, table: pd.DataFrame, unit: str, missing: str, dayfirst: bool | None, order: str | None
+        self, table: pd.DataFrame, unit: str, missing: Missing, dayfirst: bool | None, order: Order
     ) -> None:
         checks.choice(missing, "missing", ("error", "drop"))
         checks.choice(order, "order", (None, "file", "reversed"))
@@ -40,18 +43,25 @@ class Grouping:
             raise ValueError(f"pass a DataFrame, as read_table gives, not a {type(table).__name__}")
         if not len(table):
             raise ValueError("the table has no rows")
-        self.unit, self.missing, self.dayfirst, self.order = unit, missing, dayfirst, order
-        self.notes, self.rows = Notes(), np.arange(len(table))
+        self.unit = unit
+        self.missing = missing
+        self.dayfirst = dayfirst
+        self.order = order
+        self.notes = Notes()
+        self.rows = np.arange(len(table))
         self.percent = set(table.attrs.get("percent", ()))
-        self._typed = {tidy_name(name): name for name in table.attrs.get("header", "").split("\n")}
+        self._typed: dict[Name, str] = {
+            tidy_name(name): name for name in table.attrs.get("header", "").split("\n")
+        }
         self._table = table.copy(deep=False)
         self._table.attrs = {}  # or pandas would copy them for every column
-        self._exact, self._loose = defaultdict(list), defaultdict(list)
+        self._exact = defaultdict(list)
+        self._loose = defaultdict(list)
         for j, name in enumerate(table.columns):
             self._exact[name].append(j)
             self._loose[tidy_name(name)].append(j)
 
-    def column(self, name: Any) -> pd.Series:
+    def column(self, name: Name) -> pd.Series:
         """The column of that name, in any letter case."""
         places = pd.api.types.is_hashable(name) and self._exact.get(name)
         places = places or self._loose[tidy_name(name)]
@@ -60,7 +70,7 @@ class Grouping:
             raise ValueError(f"there is {count} column {name!r} among {list(self._table.columns)}")
         return self._table.iloc[:, places[0]]
 
-    def numbers(self, name: Any) -> Array:
+    def numbers(self, name: Name) -> Array:
         """A whole column as floats, with NaN where a cell is empty."""
         cells = self.column(name)
         if not pd.api.types.is_numeric_dtype(cells):
@@ -82,17 +92,20 @@ class Grouping:
             raise ValueError(f"{fault}. To leave out {loss}, give missing='drop'.")
         self.notes.left_out(f"Left out {loss}: {fault}.", names)
 
-    def _text(self, name: Any) -> Array:
+    def _text(self, name: Name) -> Array:
         cells = self.column(name)
         codes, distinct = pd.factorize(cells)
         sign = "%" * (cells.name in self.percent)
         return np.array([*(_spell(label) + sign for label in distinct), ""], dtype=object)[codes]
 
-    def _names(self, by: Any) -> list[Any]:
-        several = is_list(by) and not (isinstance(by, tuple) and by in self._exact)
-        return list(by) if several else [] if by is None else [by]
+    def _names(self, by: Name | Names) -> list[Name]:
+        if isinstance(by, tuple) and by in self._exact:
+            return [by]
+        if is_list(by):
+            return list(by)
+        return [] if by is None else [by]
 
-    def _drop_summaries(self, by: list[Any], values: list[Any]) -> None:
+    def _drop_summaries(self, by: list[Name], values: list[Name]) -> None:
         """They are known by their label, or where they have none by the table's first text."""
         used = {self.column(name).name for name in [*by, *values]}
         kinds = self._table.dtypes.items()
@@ -100,7 +113,8 @@ class Grouping:
         called = np.full(len(self._table), "", dtype=object)
         free = np.ones(len(called), bool)
         for name in [*by, *(name for name in spare[:1] if len(self._exact[name]) == 1)]:
-            text, chosen = self._text(name), name in by
+            text = self._text(name)
+            chosen = name in by
             found = _labels.summary_rows(text, chosen) & (free | chosen)
             called[found] = text[found]
             free &= text == ""
@@ -108,7 +122,7 @@ class Grouping:
         if names := [f"{called[i]!r} (data row {i + 1})" for i in np.flatnonzero(called != "")]:
             self.notes.left_out(f"Left out as a summary, and not a {self.unit}: ….", names)
 
-    def _label_rows(self, by: list[Any], long: bool) -> Array:
+    def _label_rows(self, by: list[Name], long: bool) -> Array:
         """A label for each of `rows`, from one column or several."""
         parts = []
         for name in by:
@@ -133,7 +147,7 @@ class Grouping:
         return sum((" " + text for text in parts[1:]), parts[0])[kept]
 
     def rows_by_label(
-        self, by: Any, value: Any, repeats: str | None, within: Any = None
+        self, by: Name | Names, value: Name, repeats: Repeats, within: Name = None
     ) -> tuple[list[str], list[Array]]:
         """Each sample's label and rows. The column `within` tells a sample's rows apart."""
         checks.choice(repeats, "repeats", (None, "join", "split"))
@@ -159,14 +173,15 @@ class Grouping:
                 )
             done = "Rows that are not next to each other were joined in"
             if repeats == "split":
-                codes, done = runs, f"A new {self.unit} starts each time the labels return to"
+                codes = runs
+                done = f"A new {self.unit} starts each time the labels return to"
             self.notes.add(f"{done} {listed(returning)}.")
         groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
         labels = [text[group[0]] for group in groups]
         order = self._in_time_order(labels, by)
         return [labels[i] for i in order], [self.rows[groups[i]] for i in order]
 
-    def each_row(self, by: Any, values: list[Any]) -> tuple[list[str], Array]:
+    def each_row(self, by: Name | Names, values: list[Name]) -> tuple[list[str], Array]:
         """A label for each row that is a sample, and those rows in order. Labels may repeat."""
         self._drop_summaries(by := self._names(by), values)
         if not by:
@@ -176,7 +191,7 @@ class Grouping:
         order = self._in_time_order(labels, by)
         return [labels[i] for i in order], self.rows[order]
 
-    def each_column(self, values: list[Any]) -> tuple[list[str], list[Any]]:
+    def each_column(self, values: list[Name]) -> tuple[list[str], list[Name]]:
         """A label for each column that is a sample, as the file spells it, and those columns."""
         self._drop_summaries([], values)
         labels = np.array([self._typed.get(name, str(name)) for name in values], dtype=object)
@@ -186,7 +201,7 @@ class Grouping:
         kept = kept[self._in_time_order(list(labels[kept]), [])]
         return list(labels[kept]), [values[j] for j in kept]
 
-    def _in_time_order(self, labels: list[str], by: list[Any]) -> Array:
+    def _in_time_order(self, labels: list[str], by: list[Name]) -> Array:
         numbered = [bool(re.search(r"\d", label)) for label in labels[-20:]]
         if not numbered[-1] and sum(numbered) > 2 and numbered == sorted(numbered, reverse=True):
             text = f"The last {self.unit} is called {labels[-1]!r}. If it is a summary, delete it."
@@ -199,9 +214,10 @@ class Grouping:
         numeric = cells is not None and cells.dtype.kind in "iuf" and cells.name not in self.percent
         return _order.of_labels(labels, numeric, self.dayfirst, self.notes)
 
-    def by_time(self, time: Any, labels: list[str], groups: list[Array]) -> list[Array]:
+    def by_time(self, time: Name, labels: list[str], groups: list[Array]) -> list[Array]:
         """Each batch's rows in the order of the column `time`."""
-        cells, clock = self.column(time), None
+        cells = self.column(time)
+        clock = None
         if len(lacking := self.rows[cells.isna().to_numpy()[self.rows]]):
             raise ValueError(f"data row {lacking[0] + 1} has no time in column {time!r}")
         if cells.dtype.kind in "mM":

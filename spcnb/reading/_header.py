@@ -40,10 +40,12 @@ class Head:
     """A file's first rows. The later half of them shows what a row of data is like."""
 
     def __init__(self, rows: list[Row], spaced: bool) -> None:
-        self.rows, self.spaced = list(rows), spaced
+        self.rows = list(rows)
+        self.spaced = spaced
         self.filled = [i for i, row in enumerate(rows) if not is_blank(row)]
         tail = [rows[i] for i in self.filled[len(self.filled) // 2 :]]
-        self.width, self.widest = mode(map(len, tail)), max(map(len, tail))
+        self.width = mode(map(len, tail))
+        self.widest = max(map(len, tail))
         columns = enumerate(zip_longest(*tail, fillvalue=""))
         self.numeric = [j for j, cells in columns if mostly_numbers(cells)]
         self._mark_percentages_as_names(tail)
@@ -86,7 +88,9 @@ class Head:
 
     def holds_units(self, i: int, header: int) -> bool:
         """Units that we do not know give themselves away by leaving the labels' column empty."""
-        row, names, cells = self.rows[i], self.rows[header], self.measured(i)
+        row = self.rows[i]
+        names = self.rows[header]
+        cells = self.measured(i)
         if _known_units(row) and (cells or self.spaced):
             return len(names) > 1 or not _known_units(names)
         if not cells or not self.all_text(i) or any(map(detection_limit, cells)):
@@ -149,7 +153,8 @@ def _top_of_the_rows_above(head: Head) -> Start:
         if not head.is_full(above[-1]) or re.match(r"#|.*:$", head.rows[above[-1]][0]):
             break
         start = above.pop()
-    cells, rest = head.measured(start), head.rows[start][1:]
+    cells = head.measured(start)
+    rest = head.rows[start][1:]
     named = 2 * sum(map(is_text, cells)) > len(cells) or _rises(rest)
     return start, named or (not cells and not any(cell in MISSING for cell in rest))
 

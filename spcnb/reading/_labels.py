@@ -6,8 +6,9 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from spcnb._core.checks import Array
+from spcnb._core import Array
 from spcnb.reading import _dates
+from spcnb.reading._types import Repeats
 
 _TOTAL = (
     r"(.* )?(sub-?)?totals?( .*)?|sum|summe|gesamt\w*|somme|suma|totale|totaal|итого|合计|合計|σ"
@@ -62,7 +63,7 @@ def runs(codes: Array) -> Array:
     return np.cumsum(np.diff(codes, prepend=codes[0]) != 0)
 
 
-def meaning_of_repeats(codes: Array, names: list[str], fit: Callable[[], bool]) -> str | None:
+def meaning_of_repeats(codes: Array, names: list[str], fit: Callable[[], bool]) -> Repeats:
     """For labels that return after others: "join", "split", or None if that is in doubt.
 
     `fit` says whether the rows of each label complete each other, in design points or in time.

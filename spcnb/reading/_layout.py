@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import Any
 
 from spcnb.reading import _header, _separator, _spaced
 from spcnb.reading._header import Head, Row
@@ -22,7 +21,7 @@ class Layout:
     stamps: bool = False  # a date and the time after it are one cell, although a space parts them
 
 
-def tidy_name(name: Any) -> str:
+def tidy_name(name: object) -> str:
     return " ".join(str(name).lower().split())
 
 
@@ -31,16 +30,19 @@ def find_layout(
 ) -> Layout:
     """`lines` begin at `first_row`, if the user gave one."""
     rows, ends = _separator.split(lines, separator)
-    head, offset = Head(rows, separator == " "), first_row or 1
+    head = Head(rows, separator == " ")
+    offset = first_row or 1
     start, named = _header.find_start(head)
     if first_row is not None:
         start, named = head.filled[0], named or start > head.filled[0]
     named = named if header is None else header
-    last, names = start, rows[start] if named else []
+    last = start
+    names = rows[start] if named else []
     if head.spaced and header is not False:
         texts = [lines[end - 1].expandtabs().replace("\xa0", " ") for end in ends]
         if found := _spaced.find_names(head, texts, start, named):
-            (start, last, names), named = found, True
+            (start, last, names) = found
+            named = True
     data = [i for i in head.filled if i >= last + named]
     units = data.pop(0) if named and data and head.holds_units(data[0], last) else None
     if not data:

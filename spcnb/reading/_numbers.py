@@ -12,7 +12,8 @@ MISSING = frozenset(
 
 
 def _pattern(decimal: str, grouped: bool) -> re.Pattern[str]:
-    point, other = re.escape(decimal), re.escape("," if decimal == "." else ".")
+    point = re.escape(decimal)
+    other = re.escape("," if decimal == "." else ".")
     whole = r"\d+"
     if grouped:  # in threes, or in the Indian way
         whole += (

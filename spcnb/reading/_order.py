@@ -6,9 +6,9 @@ from statistics import mode
 
 import numpy as np
 
-from spcnb._core.checks import Array
+from spcnb._core import Array, listed
 from spcnb.reading import _dates
-from spcnb.reading._notes import Notes, listed
+from spcnb.reading._notes import Notes
 from spcnb.reading._numbers import PLAIN
 
 _SETTLE = "give order='reversed' if the newest comes first, or order='file' if the oldest does"
@@ -102,7 +102,9 @@ def _unwrapped(reading: _dates.Reading, codes: Array, groups: list[Array]) -> Ar
 
 def by_clock(clock: Array, labels: list[str], groups: list[Array], notes: Notes) -> list[Array]:
     """Each batch's rows in time order."""
-    ordered, moved, uneven = [], [], []
+    ordered = []
+    moved = []
+    uneven = []
     for label, rows in zip(labels, groups, strict=True):
         ordered.append(rows[np.argsort(clock[rows], kind="stable")])
         steps = np.diff(clock[ordered[-1]])

@@ -14,7 +14,8 @@ def split(lines: list[str], separator: str) -> tuple[list[list[str]], list[int]]
     """Each row's cells, without stray spaces or empty cells at the end, and its last line."""
     if separator == " ":
         lines = [line.replace("\t", " ").strip() + "\n" for line in lines]
-    rows, ends = [], []
+    rows = []
+    ends = []
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
         for cells in reader:

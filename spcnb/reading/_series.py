@@ -1,18 +1,20 @@
 """From a table with a sample in each row to single readings, counts or summaries."""
 
 from numbers import Real
-from typing import Any
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core import Array, checks, warn
 from spcnb.reading._groups import Grouping
 from spcnb.reading._shapes import Samples
+from spcnb.reading._types import Missing, Name, Names, Order
 
 
-def _rows(rules: Grouping, names: list[Any], by: Any) -> tuple[tuple[str, ...], list[Array]]:
+def _rows(
+    rules: Grouping, names: list[Name], by: Name | Names
+) -> tuple[tuple[str, ...], list[Array]]:
     """The labels of the rows that have all these columns, and the columns, in time order."""
     labels, places = rules.each_row(by, names)
     cells = np.array([rules.numbers(name) for name in names])
@@ -30,18 +32,18 @@ def _require(good: Array, values: Array, labels: tuple[str, ...], fault: str) ->
         raise ValueError(f"sample {labels[i]} has {values[i]:.10g} {fault}")
 
 
-def _is_name(size: Any) -> bool:
+def _is_name(size: object) -> bool:
     return size is not None and not isinstance(size, Real)
 
 
 def to_individuals(
     table: pd.DataFrame,
-    value: Any,
-    by: Any = None,
+    value: Name,
+    by: Name | Names = None,
     *,
-    missing: str = "error",
+    missing: Missing = "error",
     dayfirst: bool | None = None,
-    order: str | None = None,
+    order: Order = None,
 ) -> Samples:
     """Single readings: each row is a sample. The arguments are those of `to_subgroups`.
 
@@ -59,20 +61,20 @@ def to_individuals(
     """
     rules = Grouping(table, "sample", missing, dayfirst, order)
     labels, (values,) = _rows(rules, [value], by)
-    checks.warn(rules.notes.cautions)
+    warn(rules.notes.cautions)
     return Samples(values, labels, tuple(rules.notes.all))
 
 
 def to_counts(
     table: pd.DataFrame,
-    value: Any,
-    by: Any = None,
+    value: Name,
+    by: Name | Names = None,
     *,
-    sizes: Any = None,
-    proportions: bool | str = False,
-    missing: str = "error",
+    sizes: Name | int = None,
+    proportions: bool | Literal["percent"] = False,
+    missing: Missing = "error",
     dayfirst: bool | None = None,
-    order: str | None = None,
+    order: Order = None,
 ) -> Samples:
     """Counts: each row is a sample. The arguments are those of `to_subgroups`, and:
 
@@ -97,7 +99,8 @@ def to_counts(
     >>> counts.values, counts.sizes
     (array([5., 3.]), array([50., 40.]))
     """
-    rules, n = Grouping(table, "sample", missing, dayfirst, order), None
+    rules = Grouping(table, "sample", missing, dayfirst, order)
+    n = None
     labels, (counts, *rest) = _rows(rules, [value, sizes][: 1 + _is_name(sizes)], by)
     if sizes is not None:
         n = rest[0] if rest else np.full(len(counts), checks.positive(sizes, "sizes"))
@@ -115,7 +118,7 @@ def to_counts(
         raise ValueError(f"column {value!r} holds percentages: give proportions=True and sizes=")
     fault = "as its count. If the column holds shares, give proportions=True and sizes="
     _require(counts == np.round(counts), counts, labels, fault)
-    checks.warn(rules.notes.cautions)
+    warn(rules.notes.cautions)
     return Samples(counts, labels, tuple(rules.notes.all), sizes=n)
 
 
@@ -134,14 +137,14 @@ def _from_shares(shares: Array, whole: int, n: Array, labels: tuple[str, ...]) -
 
 def to_summaries(
     table: pd.DataFrame,
-    s: Any,
-    n: Any,
-    by: Any = None,
+    s: Name,
+    n: Name | int,
+    by: Name | Names = None,
     *,
-    mean: Any = None,
-    missing: str = "error",
+    mean: Name = None,
+    missing: Missing = "error",
     dayfirst: bool | None = None,
-    order: str | None = None,
+    order: Order = None,
 ) -> Samples:
     """Subgroups known by their summaries, one in each row. As `to_subgroups`, and:
 
@@ -171,6 +174,6 @@ def to_summaries(
     _require(values >= 0, values, labels, "as its standard deviation, which cannot be negative")
     whole = (sizes >= 2) & (sizes == np.round(sizes))
     _require(whole, sizes, labels, "as its size, which must be a whole number of at least 2")
-    checks.warn(rules.notes.cautions)
+    warn(rules.notes.cautions)
     means = None if mean is None else rest[-1]
     return Samples(values, labels, tuple(rules.notes.all), sizes=sizes.astype(int), means=means)

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb._core import Array, checks, results, warn
 from spcnb.reading._groups import Grouping, is_list
 from spcnb.reading._numbers import bare, decimal_mark, is_number
+from spcnb.reading._types import Missing, Name, Names, Order, Repeats
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Samples:
     """Samples in time order, ready for `spcnb.variance`, `spcnb.profiles` or `spcnb.batches`.
 
@@ -39,9 +39,14 @@ class Samples:
     sizes: Array | None = None
     means: Array | None = None
 
+    def __repr__(self) -> str:
+        count = results.counted(len(self.labels), "sample")
+        ends = [f"{self.labels[0]} to {self.labels[-1]}"] if self.labels else []
+        return results.describe(self, count, *ends, results.counted(len(self.notes), "note"))
+
 
 def _wide(
-    rules: Grouping, value: Any, by: Any, in_columns: bool = False
+    rules: Grouping, value: Names, by: Name | Names, in_columns: bool = False
 ) -> tuple[list[str], Array]:
     """The labels of a wide table's samples, and a row of cells for each."""
     if not len(value):
@@ -80,15 +85,15 @@ def _trimmed(rows: Array) -> list[Array]:
 
 def to_subgroups(
     table: pd.DataFrame,
-    value: Any,
-    by: Any = None,
+    value: Name | Names,
+    by: Name | Names = None,
     *,
     size: int | None = None,
     in_columns: bool = False,
-    missing: str = "error",
+    missing: Missing = "error",
     dayfirst: bool | None = None,
-    order: str | None = None,
-    repeats: str | None = None,
+    order: Order = None,
+    repeats: Repeats = None,
 ) -> Samples:
     """Subgroups, in the order in which they first appear, or by date if their labels are dates.
 
@@ -135,7 +140,8 @@ def to_subgroups(
     elif by is None:
         if size == 1:
             raise ValueError("size must be at least 2. For single readings, use to_individuals.")
-        readings, size = _wide(rules, [value], None)[1][:, 0], checks.whole(size, "size", 2)
+        readings = _wide(rules, [value], None)[1][:, 0]
+        size = checks.whole(size, "size", 2)
         rows = np.split(readings, range(size, len(readings), size))
         labels = [str(i + 1) for i in range(len(rows))]
     else:
@@ -143,21 +149,21 @@ def to_subgroups(
         readings = rules.numbers(value)
         rows = [readings[group] for group in groups]
     samples = _without_gaps(labels, rows, rules)
-    checks.warn(rules.notes.cautions)
+    warn(rules.notes.cautions)
     return samples
 
 
 def to_batches(
     table: pd.DataFrame,
-    value: Any,
-    by: Any = None,
+    value: Name | Names,
+    by: Name | Names = None,
     *,
-    time: Any = None,
+    time: Name = None,
     in_columns: bool = False,
-    missing: str = "error",
+    missing: Missing = "error",
     dayfirst: bool | None = None,
-    order: str | None = None,
-    repeats: str | None = None,
+    order: Order = None,
+    repeats: Repeats = None,
 ) -> Samples:
     """Batches, each a series of any length. The arguments are those of `to_subgroups`, and:
 
@@ -187,21 +193,21 @@ def to_batches(
         groups = groups if time is None else rules.by_time(time, labels, groups)
         rows = [readings[group] for group in groups]
     samples = _without_gaps(labels, rows, rules)
-    checks.warn(rules.notes.cautions)
+    warn(rules.notes.cautions)
     return samples
 
 
 def to_profiles(
     table: pd.DataFrame,
-    value: Any,
-    by: Any = None,
+    value: Name | Names,
+    by: Name | Names = None,
     *,
-    x: Any = None,
-    trials: Any = None,
-    missing: str = "error",
+    x: Name | Names = None,
+    trials: Name | int = None,
+    missing: Missing = "error",
     dayfirst: bool | None = None,
-    order: str | None = None,
-    repeats: str | None = None,
+    order: Order = None,
+    repeats: Repeats = None,
 ) -> Samples:
     """Profiles, each with one response at every design point. As `to_subgroups`, and:
 
@@ -222,16 +228,19 @@ def to_profiles(
     >>> profiles.x, profiles.values.tolist()
     (array([10., 20.]), [[3.0, 7.0], [2.0, 9.0]])
     """
-    rules, sizes = Grouping(table, "profile", missing, dayfirst, order), None
+    rules = Grouping(table, "profile", missing, dayfirst, order)
+    sizes = None
     same = None
     if isinstance(trials, int | np.integer) and trials not in table:
-        same, trials = checks.whole(trials, "trials"), None
+        same = checks.whole(trials, "trials")
+        trials = None
     if is_list(value):
         if trials is not None:
             raise ValueError("trials= names a column of a long table: give one column of responses")
         labels, Y = _wide(rules, value, by)
         points = _design_points(value, x)
-        Y, points = Y[:, np.argsort(points, kind="stable")], np.sort(points)
+        Y = Y[:, np.argsort(points, kind="stable")]
+        points = np.sort(points)
     elif by is None or x is None or is_list(x):
         raise ValueError("for one column of responses, give the columns by= and x=")
     else:
@@ -256,11 +265,11 @@ def to_profiles(
         sizes = sizes[0] if (sizes == sizes[0]).all() else sizes
     elif same:
         sizes = np.full(len(points), float(same))
-    checks.warn(rules.notes.cautions)
+    warn(rules.notes.cautions)
     return Samples(Y[whole], tuple(labels), tuple(rules.notes.all), points, sizes)
 
 
-def _design_points(names: Any, x: Any) -> Array:
+def _design_points(names: Names, x: Name | Names) -> Array:
     if x is None:
         if not all(is_number(str(name)) for name in names):
             raise ValueError("the columns' names are not numbers: give their design points as x=")
@@ -272,7 +281,7 @@ def _design_points(names: Any, x: Any) -> Array:
     return points
 
 
-def _grid(rules: Grouping, x: Any, labels: list[str], groups: list[Array]) -> tuple[Array, Array]:
+def _grid(rules: Grouping, x: Name, labels: list[str], groups: list[Array]) -> tuple[Array, Array]:
     """The design points, and the row that holds each for each profile (−1 for none)."""
     at = rules.numbers(x)
     if len(lacking := rules.rows[np.isnan(at[rules.rows])]):

@@ -4,20 +4,20 @@ import io
 import re
 from collections.abc import Sequence
 from itertools import islice
-from typing import Any
 
 import pandas as pd
 
-from spcnb._core import checks
+from spcnb._core import checks, warn
 from spcnb.reading import _bytes, _columns, _separator, _spaced, _workbook
 from spcnb.reading._layout import find_layout, tidy_name
 from spcnb.reading._notes import Notes
+from spcnb.reading._types import Source
 
 _HEAD = 400  # lines that the layout is judged from
 
 
 def read_table(
-    source: Any,
+    source: Source,
     *,
     encoding: str | None = None,
     separator: str | None = None,
@@ -69,15 +69,18 @@ def read_table(
     if not isinstance(header, bool | None):
         raise ValueError("header must be True or False: give the header's row as first_row=")
     skip = 0 if first_row is None else checks.whole(first_row, "first_row") - 1
-    notes, content = Notes(), _bytes.load(source)
+    notes = Notes()
+    content = _bytes.load(source)
     if workbook := content.startswith(_workbook.STARTS):
-        content, separator = _workbook.sheet_as_text(content, sheet, notes).encode(), "\t"
+        content = _workbook.sheet_as_text(content, sheet, notes).encode()
+        separator = "\t"
     else:
         content = _bytes.as_utf8(content, "utf-8" if _bytes.is_pasted(source) else encoding, notes)
     if b"`" in content or b"~" in content:  # the fences of a block copied from Markdown
         content = re.sub(rb"(?m)^ *(```+|~~~+) ?\w* *$", b"", content)
     if stated := re.match(rb'"?sep=([\t -~])"?[,;\t ]*(?=\n)', content, re.IGNORECASE):
-        content, separator = content[stated.end() :], separator or stated[1].decode()
+        content = content[stated.end() :]
+        separator = separator or stated[1].decode()
 
     lines = list(islice(io.BytesIO(content), skip + _HEAD))
     head = [line.decode() for line in lines[skip:]]
@@ -93,5 +96,5 @@ def read_table(
     table = _columns.read_columns(body, layout, decimal, as_text, notes)
     table.attrs["header"] = "\n".join(" ".join(name.split()) for name in layout.names)
     table.attrs["notes"] = tuple(notes.all)
-    checks.warn(notes.cautions)
+    warn(notes.cautions)
     return table

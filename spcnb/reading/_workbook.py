@@ -3,17 +3,20 @@
 import csv
 import datetime
 import io
+import posixpath
 import re
 import warnings
 import zipfile
-from typing import Any
+from collections.abc import Sequence
+from xml.etree import ElementTree
 
+from spcnb._core import listed
 from spcnb.reading._bytes import check_size
-from spcnb.reading._notes import Notes, listed
+from spcnb.reading._notes import Notes
 from spcnb.reading._numbers import could_be_thousands
 
 STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # a zip archive, and the container of an xls
-Sheets = dict[str, list[Any]]
+Sheets = dict[str, list[Sequence[object]]]
 # What openpyxl does not tell when it streams a sheet's values.
 _NO_VALUE = re.compile(
     rb'<c (?![^>]*t="str")[^>]*?\br="(\w+)"[^>]*>\s*<f\b[^>]*(?:/>|>[^<]*</f>)\s*'
@@ -85,7 +88,23 @@ def _xlsx(content: bytes) -> tuple[Sheets, dict[str, str]]:
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some programs state a size that leaves rows out
         sheets = {sheet.title: list(sheet.iter_rows(values_only=True)) for sheet in book.worksheets}
-    return sheets, {sheet.title: sheet._worksheet_path for sheet in book.worksheets}
+    return sheets, _sheet_parts(zipfile.ZipFile(io.BytesIO(content)))
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Follow the format's links: from its list of parts to the workbook, and on to each sheet."""
+    kinds = ElementTree.fromstring(archive.read("[Content_Types].xml"))
+    mains = (part for part in kinds if part.get("ContentType", "").endswith(".main+xml"))
+    book = next((part.get("PartName") for part in mains), None) or "/xl/workbook.xml"
+    folder, name = posixpath.split(book)
+    links = ElementTree.fromstring(archive.read(f"{folder}/_rels/{name}.rels".lstrip("/")))
+    targets = {link.get("Id"): posixpath.join(folder, link.attrib["Target"]) for link in links}
+    return {
+        sheet.attrib["name"]: posixpath.normpath(targets[link]).lstrip("/")
+        for sheet in ElementTree.fromstring(archive.read(book.lstrip("/"))).iterfind("*/{*}sheet")
+        for attribute, link in sheet.items()
+        if attribute.endswith("}id")
+    }
 
 
 def _xls_or_ods(content: bytes) -> Sheets:
@@ -99,14 +118,14 @@ def _xls_or_ods(content: bytes) -> Sheets:
     return sheets
 
 
-def _spell_row(row: Any) -> list[str]:
+def _spell_row(row: Sequence[object]) -> list[str]:
     cells = list(map(_spell, row))
     while cells and not cells[-1].strip():
         cells.pop()
     return cells
 
 
-def _spell(cell: Any) -> str:
+def _spell(cell: object) -> str:
     if isinstance(cell, bool):
         return str(cell).upper()
     if isinstance(cell, datetime.datetime):

@@ -3,19 +3,29 @@
 `recipe` and the ``report_on`` functions take a user's own file to a finding.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from spcnb._core import console
-from spcnb._plots.canvas import Plot
-from spcnb._reports.batches import report_on_batches
-from spcnb._reports.profiles import report_on_profiles
-from spcnb._reports.report import Report
-from spcnb._reports.singles import report_on_counts, report_on_individuals
-from spcnb._reports.subgroups import report_on_subgroups
+from spcnb._plots import Plot
+from spcnb._reports import (
+    Report,
+    report_on_batches,
+    report_on_counts,
+    report_on_individuals,
+    report_on_profiles,
+    report_on_subgroups,
+)
 from spcnb.teaching import plots
 from spcnb.teaching._exercises.check import Feedback, check, worked
-from spcnb.teaching._form import Recipe, recipe
-from spcnb.teaching._panel import Control, Panel, panel, slider
+from spcnb.teaching._exercises.check import answers as answers
+from spcnb.teaching._paper_table import SIGNS as SIGNS
 from spcnb.teaching._paper_table import PaperTable, paper_table
 from spcnb.teaching._table import Table, table
+
+if TYPE_CHECKING:
+    from spcnb.teaching._form import Recipe, recipe
+    from spcnb.teaching._panel import Control, Panel, panel, slider
 
 __all__ = [
     "Control", "Feedback", "Panel", "PaperTable", "Plot", "Recipe", "Report", "Table", "check",
@@ -25,3 +35,16 @@ __all__ = [
 ]  # fmt: skip
 
 console.spell_out()  # what these print has Greek letters in it
+
+
+def __getattr__(name: str) -> object:
+    """Only panels and forms need ipywidgets, so they are loaded when they are first used."""
+    if name in ("Control", "Panel", "panel", "slider"):
+        return getattr(import_module("spcnb.teaching._panel"), name)
+    if name in ("Recipe", "recipe"):
+        return getattr(import_module("spcnb.teaching._form"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

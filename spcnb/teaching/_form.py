@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import redirect_stderr
 from itertools import count
 from pathlib import Path
@@ -15,12 +15,12 @@ import pandas as pd
 from traitlets import TraitError
 
 from spcnb import reading
-from spcnb._core import checks
-from spcnb._reports.report import Report
-from spcnb.reading._layout import tidy_name
+from spcnb._core import ModelWarning, checks, markup
+from spcnb._reports import Report
+from spcnb.reading import tidy_name
 from spcnb.teaching import _form_fields as forms
-from spcnb.teaching._panel import Live, live_box, with_picture
-from spcnb.teaching._table import as_html, table
+from spcnb.teaching._panel import Bundle, Live, live_box, with_picture
+from spcnb.teaching._table import table
 
 _LIMIT = (
     f"A file can have up to {reading.SIZE_LIMIT / 1e6:.0f} MB. Outside spcnb lab and our Binder, "
@@ -36,7 +36,7 @@ class _Progress(io.StringIO):
 
     def write(self, text: str) -> int:
         if text.strip():
-            self._message.value = as_html(text.strip())
+            self._message.value = markup.as_html(text.strip())
         return len(text)
 
 
@@ -49,13 +49,19 @@ class Recipe(Live):
         The one on show.
     """
 
-    def __init__(self, kind: str, path: str | Path, choices: dict[str, Any]) -> None:
+    _shown_as = "form"
+
+    def __init__(self, kind: forms.KindName, path: str | Path, choices: dict[str, Any]) -> None:
         checks.choice(kind, "kind", forms.KINDS)
-        self._kind, self._options, self._fields = kind, forms.file_options(), forms.fields(kind)
+        self._kind = kind
+        self._options = forms.file_options()
+        self._fields = forms.fields(kind)
         self.report: Report | None = None
         self._data: pd.DataFrame | None = None
-        self._source: Any = str(path)
-        self._name, self._stop, self._busy = Path(path).name, "", False
+        self._source: str | bytes = str(path)
+        self._name = Path(path).name
+        self._stop = ""
+        self._busy = False
         self._upload = widgets.FileUpload(description="Upload a file", layout={"width": "180px"})
         self._path = forms.words("or a path", "to a file beside this notebook")
         self._path.value = str(path)
@@ -104,31 +110,34 @@ class Recipe(Live):
                 try:
                     known[name].value = value
                 except (TraitError, TypeError):
-                    options = getattr(known[name], "_options_values", None)
+                    options = forms.menu_values(known[name])
                     allowed = f": choose from {', '.join(map(repr, options))}" if options else ""
                     raise ValueError(f"{name} cannot be {value!r}{allowed}") from None
         return wanted
 
-    def _attempt(self, *steps: Callable[[], Any]) -> None:
+    def _attempt(self, *steps: Callable[[], object]) -> None:
         if self._busy:  # a step has set a field
             return
-        self._busy, self._stop, self._message.value = True, "", ""
+        self._busy = True
+        self._stop = ""
+        self._message.value = ""
         try:
             with warnings.catch_warnings():
-                warnings.simplefilter("ignore", checks.ModelWarning)  # each is in the notes shown
+                warnings.simplefilter("ignore", ModelWarning)  # each is in the notes shown
                 for step in steps:
                     step()
         except (ValueError, OSError) as error:
             self._stop = f"Stopped: {error}"
-            self._message.value = as_html(self._stop, "p", ' style="color:#D55E00"')
+            self._message.value = markup.as_html(self._stop, "p", ' style="color:#D55E00"')
         finally:
             self._busy = False
 
-    def _take(self, source: Any, name: str, box: widgets.Widget | None = None) -> None:
+    def _take(self, source: str | bytes, name: str, box: widgets.Widget | None = None) -> None:
         """Only the box that the table came from keeps its text."""
         for other in {self._path, self._paste} - {box}:
             other.value = ""
-        self._source, self._name = source, name
+        self._source = source
+        self._name = name
         self._read()
 
     def _take_upload(self) -> None:
@@ -147,13 +156,17 @@ class Recipe(Live):
             self._take(self._paste.value.encode(), "pasted table", self._paste)
 
     def _read(self) -> None:
-        self._data, self._preview.value, self._understood.value = None, "", ""
+        self._data = None
+        self._preview.value = ""
+        self._understood.value = ""
         self._show(None)
         given: Any = {n: w.value for n, w in self._options.items() if w.value or w.value is False}
         self._data = data = reading.read_table(self._source, **given)
         about = f"{self._name}: {len(data)} rows. {' '.join(data.attrs['notes'])}"
         rows = table(data.iloc[:5, :30], None)._repr_html_()
-        self._preview.value = f'{as_html(about)}<div class="jp-RenderedHTMLCommon">{rows}</div>'
+        self._preview.value = (
+            f'{markup.as_html(about)}<div class="jp-RenderedHTMLCommon">{rows}</div>'
+        )
         for field in self._fields.values():
             before = field.value
             if isinstance(field, widgets.SelectMultiple):
@@ -162,7 +175,8 @@ class Recipe(Live):
             elif isinstance(field, forms.Column):
                 field.options = [("none", None), *((name, name) for name in data)]
                 field.value = before if before in data else None
-        own, unknown = {tidy_name(name): name for name in data}, []
+        own = {tidy_name(name): name for name in data}
+        unknown = []
         while self._wanted:
             name, value = self._wanted.popitem()
             asked = [each for each in np.atleast_1d(value).tolist() if each is not None]
@@ -181,14 +195,14 @@ class Recipe(Live):
             self._read()
         chosen = {name: field.value for name, field in self._fields.items()}
         samples = forms.shape(self._kind, self._data, chosen)
-        self._understood.value = as_html(forms.understood(samples))
+        self._understood.value = markup.as_html(forms.understood(samples))
         return samples, chosen
 
     def _chart(self) -> None:
         samples, chosen = self._shape()
         if not chosen["reference"]:
             raise ValueError("choose how many of the first samples are the reference")
-        self._message.value = as_html(f"Working on {self._name}…")
+        self._message.value = markup.as_html(f"Working on {self._name}…")
         with redirect_stderr(_Progress(self._message)):
             self._show(forms.KINDS[self._kind].report(samples, chosen["reference"], chosen))
         self._message.value = ""
@@ -196,7 +210,7 @@ class Recipe(Live):
     def _show(self, report: Report | None) -> None:
         """Results go under their own file's name, since an upload can fail without a word."""
         self.report = report
-        heading = as_html(f"Results for {self._name}", "h4")
+        heading = markup.as_html(f"Results for {self._name}", "h4")
         self._finding.value = heading + report._words() if report else ""
         self._image.value = report.plot.png() if report else b""
         self._image.layout.display = None if report else "none"
@@ -208,29 +222,29 @@ class Recipe(Live):
         paths = (Path(f"{stem}_results{f'_{i}' * (i > 1)}.csv") for i in count(1))
         path = next(path for path in paths if not path.exists())
         self.report.save(path)
-        self._message.value = as_html(f"Saved as {path}, beside this notebook.")
+        self._message.value = markup.as_html(f"Saved as {path}, beside this notebook.")
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        def row(children: Any) -> widgets.HBox:
+    def _repr_mimebundle_(self, **_: object) -> tuple[Bundle, Bundle]:
+        def row(children: Iterable[widgets.Widget]) -> widgets.HBox:
             return widgets.HBox(list(children), layout={"flex_flow": "row wrap"})
 
         options = widgets.Accordion([row(self._options.values())])
         options.set_title(0, "If the file is misread")
         box = live_box([
-            row([self._upload, self._path, self._paste]), widgets.HTML(as_html(_LIMIT, "small")),
+            row([self._upload, self._path, self._paste]),
+            widgets.HTML(markup.as_html(_LIMIT, "small")),
             options, self._preview, row(self._fields.values()), self._understood,
             row([self._run, self._save]), self._message, self._finding, self._image,
         ])  # fmt: skip
-        bundle = with_picture(box, bytes(self._image.value), repr(self))
-        metadata = {"image/png": {"alt": self.report.plot.alt}} if self.report else {}
-        return {kind: content for kind, content in bundle.items() if content}, metadata
+        metadata: Bundle = {"image/png": {"alt": self.report.plot.alt}} if self.report else {}
+        return with_picture(box, bytes(self._image.value), repr(self)), metadata
 
     def __repr__(self) -> str:
         said = self.report.finding if self.report else self._stop or "no finding yet"
         return f"<Form for {self._kind}: {said}>"
 
 
-def recipe(kind: str, path: str | Path, **choices: Any) -> Recipe:
+def recipe(kind: forms.KindName, path: str | Path, **choices: object) -> Recipe:
     """A form for "individuals", "counts", "subgroups", "profiles" or "batches", opened on a file.
 
     `choices` fill it in. They are `reference`, and the arguments of `read_table` and of the kind's

@@ -1,24 +1,28 @@
 """What each kind of form asks, and the calls that its answers go to."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, NamedTuple
 
 import ipywidgets as widgets
 import numpy as np
 import pandas as pd
 
 from spcnb import reading
-from spcnb._reports.batches import report_on_batches
-from spcnb._reports.profiles import report_on_profiles
-from spcnb._reports.report import Report
-from spcnb._reports.singles import report_on_counts, report_on_individuals
-from spcnb._reports.subgroups import report_on_subgroups
+from spcnb._reports import (
+    Report,
+    report_on_batches,
+    report_on_counts,
+    report_on_individuals,
+    report_on_profiles,
+    report_on_subgroups,
+)
 from spcnb.reading import Samples
 
 LOOK: Any = {"style": {"description_width": "170px"}, "layout": {"width": "400px"}}
 _WORK_OUT = ("work it out", None)
 Fields = dict[str, widgets.Widget]
 Chosen = dict[str, Any]
+KindName = Literal["individuals", "counts", "subgroups", "profiles", "batches"]
 
 
 class Column(widgets.Dropdown):
@@ -29,8 +33,13 @@ def _column(label: str) -> Column:
     return Column(options=[("none", None)], description=label, **LOOK)
 
 
-def _menu(label: str, options: Any) -> widgets.Dropdown:
+def _menu(label: str, options: Sequence[object]) -> widgets.Dropdown:
     return widgets.Dropdown(options=options, description=label, **LOOK)
+
+
+def menu_values(field: widgets.Widget) -> list[object]:
+    """What a menu can be set to. Each of its options is a value, or a label and a value."""
+    return [each[1] if isinstance(each, tuple) else each for each in getattr(field, "options", ())]
 
 
 def _count(label: str, value: int = 0) -> widgets.BoundedIntText:
@@ -91,7 +100,8 @@ def shape(kind: str, table: pd.DataFrame, chosen: Chosen) -> Samples:
 
 def understood(samples: Samples) -> str:
     """What the user should check before anything is charted."""
-    labels, sizes = samples.labels, samples.sizes
+    labels = samples.labels
+    sizes = samples.sizes
     if sizes is None:
         sizes = np.array([np.size(values) for values in samples.values])
     size = " to ".join(dict.fromkeys([f"{sizes.min():g}", f"{sizes.max():g}"]))

@@ -3,12 +3,14 @@
 import base64
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import ipywidgets as widgets
 
-from spcnb._plots.canvas import Plot
-from spcnb.teaching._table import as_html
+from spcnb._core import markup
+from spcnb._plots import Plot
+
+Bundle: TypeAlias = dict[str, object]  # an output, or its metadata
 
 # Where the kernel has been stopped, JupyterLab's plain Run All starts one and runs nothing.
 _REVIVE = "If the controls are missing or do not respond, press ▶▶ above to run all again."
@@ -55,7 +57,9 @@ def live_box(children: list[widgets.Widget]) -> widgets.VBox:
 class Live:
     """Shows widgets, and under them how to bring them back once their kernel has gone."""
 
-    def _repr_mimebundle_(self, **_: Any) -> Any:
+    _shown_as: str  # put in the output's metadata, where the book looks for it
+
+    def _repr_mimebundle_(self, **_: object) -> Bundle | tuple[Bundle, Bundle]:
         raise NotImplementedError
 
     def _ipython_display_(self) -> None:
@@ -63,19 +67,16 @@ class Live:
 
         shown = self._repr_mimebundle_()
         data, metadata = shown if isinstance(shown, tuple) else (shown, {})
-        display(data, metadata=metadata, raw=True)
+        display(data, metadata=metadata | {"spcnb": {"kind": self._shown_as}}, raw=True)
         line = f'<small class="spcnb-revive">{_REVIVE}</small>'
         display({"text/html": line, "text/plain": _REVIVE}, raw=True)
 
 
-def with_picture(box: widgets.Widget, png: bytes, text: str) -> dict[str, Any]:
+def with_picture(box: widgets.Widget, png: bytes, text: str) -> Bundle:
     """One output that is live under a kernel, and a picture without one, as on GitHub."""
     view = {"model_id": box.model_id, "version_major": 2, "version_minor": 0}
-    return {
-        "application/vnd.jupyter.widget-view+json": view,
-        "image/png": base64.b64encode(png).decode(),
-        "text/plain": text,
-    }
+    picture = {"image/png": base64.b64encode(png).decode()} if png else {}
+    return {"application/vnd.jupyter.widget-view+json": view, **picture, "text/plain": text}
 
 
 class Panel(Live):
@@ -86,40 +87,45 @@ class Panel(Live):
     controls : dict of Control
     """
 
-    def __init__(self, draw: Callable[..., Plot], controls: dict[str, Control]) -> None:
-        self._draw, self.controls = draw, controls
+    _shown_as = "panel"
 
-    def render(self, **values: Any) -> bytes:
+    def __init__(self, draw: Callable[..., Plot], controls: dict[str, Control]) -> None:
+        self._draw = draw
+        self.controls = controls
+
+    def render(self, **values: object) -> bytes:
         """The PNG for these values, with the other controls at their start."""
         return self._plot(**values).png()
 
-    def _plot(self, **values: Any) -> Plot:
+    def _plot(self, **values: object) -> Plot:
         starts = {name: control.start for name, control in self.controls.items()}
         return self._draw(**(starts | values))
 
     def _widget(self, first: Plot | None = None) -> widgets.VBox:
         """New widgets each time, so that no two views share any state."""
         inputs = {name: _input(control) for name, control in self.controls.items()}
-        first, layout = first or self._plot(), {"width": "880px", "max_width": "100%"}
+        first = first or self._plot()
+        layout = {"width": "880px", "max_width": "100%"}
         # An image widget has no alt, and one with a tooltip fails to draw in JupyterLab.
         image = widgets.Image(value=first.png(), format="png", layout=layout)
         message = widgets.HTML()
 
-        def redraw(_: Any) -> None:
+        def redraw(_: object) -> None:
             try:
                 image.value = self.render(**{name: w.value for name, w in inputs.items()})
                 message.value = ""
             except ValueError as error:  # JupyterLab would bury it in its log
-                message.value = as_html(f"Not redrawn: {error}")
+                message.value = markup.as_html(f"Not redrawn: {error}")
 
         for widget in inputs.values():
             widget.observe(redraw, "value")
         row = widgets.HBox(list(inputs.values()), layout={"flex_flow": "row wrap"})
         return live_box([row, message, image])
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any] | tuple[dict[str, Any], dict[str, Any]]:
-        image = (box := self._widget(first := self._plot())).children[-1]
-        data = with_picture(box, bytes(image.value), repr(self))
+    def _repr_mimebundle_(self, **_: object) -> Bundle | tuple[Bundle, Bundle]:
+        first = self._plot()
+        box = self._widget(first)
+        data = with_picture(box, bytes(box.children[-1].value), repr(self))
         return (data, {"image/png": {"alt": first.alt}}) if first.alt else data
 
     def __repr__(self) -> str:

@@ -4,14 +4,8 @@ import html
 import numbers
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
-
-
-def as_html(text: str, tag: str = "p", attributes: str = "") -> str:
-    """The classes keep MathJax away from a $."""
-    return f'<{tag} class="tex2jax_ignore mathjax_ignore"{attributes}>{html.escape(text)}</{tag}>'
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,7 +32,7 @@ class Table:
 
 
 def table(
-    data: Any, digits: int | Mapping[str, int] | None = 2, headings: Sequence[str] | None = None
+    data: object, digits: int | Mapping[str, int] | None = 2, headings: Sequence[str] | None = None
 ) -> Table:
     """Show a DataFrame, or anything that makes one, with rounded numbers.
 
@@ -60,7 +54,7 @@ def table(
         names = [name or " " * (i + 1) for i, name in enumerate(frame.index.names)]
         frame = frame.rename_axis(names).reset_index(allow_duplicates=True)
 
-    def spell(value: Any, places: int | None) -> str:
+    def spell(value: object, places: int | None) -> str:
         if pd.api.types.is_scalar(value) and pd.isna(value):
             return ""
         if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):

@@ -15,7 +15,7 @@ alt : str
     What the figure shows, for a reader who cannot see it.
 """
 
-from spcnb._plots.kinds import (
+from spcnb._plots import (
     bars,
     beside,
     chart,

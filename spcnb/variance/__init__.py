@@ -9,6 +9,7 @@ from spcnb.variance._many_changes import Partitions, Segmentation, best_partitio
 from spcnb.variance._one_change import LinearTrend, SingleChange, linear_trend, single_change
 from spcnb.variance._penalty import penalty_for
 from spcnb.variance._subgroups import Subgroups
+from spcnb.variance._subgroups import as_subgroups as as_subgroups
 from spcnb.variance._tracer import Tracer
 
 __all__ = [

@@ -1,19 +1,18 @@
 """The s chart, and Phase I."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import asdict, dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from spcnb._core import checks
-from spcnb._core.charts import Signalling
-from spcnb._core.checks import Array
+from spcnb import _plots
+from spcnb._core import Array, Caution, Rows, charting, checks, results, warn
 from spcnb.variance._subgroups import Subgroups, as_subgroups
 
 
-@dataclass(frozen=True, eq=False)
-class SChart(Signalling):
+@dataclass(frozen=True, eq=False, repr=False)
+class SChart(charting.TwoSided):
     """An s chart. Each array has one entry for each subgroup, since limits depend on its size.
 
     Attributes
@@ -30,9 +29,12 @@ class SChart(Signalling):
     upper: Array
     signals: Array
     sigma0: float
+    _unit = "subgroup"
+    _name = "s chart"
+    _statistic_name = "s"
 
 
-def c4(n: Any) -> Array:
+def c4(n: ArrayLike) -> Array:
     """E(s)/σ for a normal subgroup of size n.
 
     Examples
@@ -42,19 +44,27 @@ def c4(n: Any) -> Array:
     """
     half = (np.asarray(n, dtype=float) - 1) / 2
     if not (half >= 0.5).all():
-        raise ValueError(f"c4 needs subgroups of at least 2 readings, not {n}")
+        raise ValueError(f"c4 needs subgroups of at least 2 readings, not {n!s}")
     return special.poch(half, 0.5) / np.sqrt(half)
 
 
-def _estimate_sigma(groups: Subgroups) -> float:
+def _estimate_sigma(s: Array, n: Array) -> float:
     """Each s/c₄ is unbiased. Weight them by their inverse variances; equal sizes give s̄/c₄."""
-    if not groups.s.any():
-        raise ValueError("no subgroup has any variance, so σ₀ cannot be estimated: give sigma0")
-    unbias = c4(groups.n)
-    return float(np.average(groups.s / unbias, weights=unbias**2 / (1 - unbias**2)))
+    if not s.any():
+        raise ValueError(
+            "no reference subgroup has any variance, so σ₀ cannot be estimated: give sigma0"
+        )
+    unbias = c4(n)
+    return float(np.average(s / unbias, weights=unbias**2 / (1 - unbias**2)))
 
 
-def s_chart(subgroups: Any, sigma0: float | None = None, *, alpha: float | None = None) -> SChart:
+def s_chart(
+    subgroups: Rows | Subgroups,
+    sigma0: float | None = None,
+    *,
+    alpha: float | None = None,
+    reference: int | None = None,
+) -> SChart:
     """Chart each subgroup's standard deviation (Eq. 1).
 
     Parameters
@@ -64,26 +74,41 @@ def s_chart(subgroups: Any, sigma0: float | None = None, *, alpha: float | None 
         The in-control standard deviation. By default it is estimated from these subgroups.
     alpha : float, optional
         Use probability limits, with α/2 in each tail. By default the limits are three-sigma.
+    reference : int, optional
+        Estimate σ₀ from only the first so many subgroups. Unlike the other Shewhart charts, this
+        one needs the name: ``s_chart(x, 20)`` means σ₀ = 20.
 
     Examples
     --------
     >>> chart = s_chart(Subgroups.from_summary([1.4, 1.7, 2.6], 10), sigma0=1.5)
     >>> chart.upper.round(3), chart.first_signal
     (array([2.504, 2.504, 2.504]), 3)
+    >>> s_chart(Subgroups.from_summary([1.4, 1.6, 2.6], 10), reference=2)
+    <SChart: 3 subgroups, 1 signal, first_signal=3, sigma0=1.542>
     """
     groups = as_subgroups(subgroups)
-    sigma = _estimate_sigma(groups) if sigma0 is None else checks.positive(sigma0, "sigma0")
+    if sigma0 is None:
+        first = checks.reference(reference, len(groups))
+        sigma = _estimate_sigma(groups.s[first], groups.n[first])
+    elif reference is None:
+        sigma = checks.positive(sigma0, "sigma0")
+    else:
+        raise ValueError("give sigma0, or a reference to estimate it from, but not both")
     centre = c4(groups.n) * sigma
     if alpha is None:
         reach = 3 * np.sqrt(sigma**2 - centre**2)
-        lower, upper = np.maximum(centre - reach, 0), centre + reach
+        lower = np.maximum(centre - reach, 0)
+        upper = centre + reach
     else:
-        tail, df = checks.probability(alpha, "alpha") / 2, groups.n - 1
-        lower, upper = sigma * np.sqrt([stats.chi2.ppf(tail, df), stats.chi2.isf(tail, df)] / df)
-    return SChart(groups.s, centre, lower, upper, (groups.s < lower) | (groups.s > upper), sigma)
+        tail = checks.probability(alpha, "alpha") / 2
+        df = groups.n - 1
+        lower = sigma * np.sqrt(stats.chi2.ppf(tail, df) / df)
+        upper = sigma * np.sqrt(stats.chi2.isf(tail, df) / df)
+    signals = _plots.beyond(groups.s, lower, upper)
+    return SChart(groups.s, centre, lower, upper, signals, sigma)._noting(index=groups._index)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class PhaseOne(SChart):
     """The reference subgroups on their own s chart, with σ₀ estimated from them.
 
@@ -96,7 +121,7 @@ class PhaseOne(SChart):
     cautions: tuple[str, ...]
 
 
-def phase_one(reference_subgroups: Any) -> PhaseOne:
+def phase_one(reference_subgroups: Rows | Subgroups) -> PhaseOne:
     """Estimate σ₀ from a reference stretch, chart that stretch, and test the assumptions.
 
     Examples
@@ -109,27 +134,31 @@ def phase_one(reference_subgroups: Any) -> PhaseOne:
     summarised = isinstance(reference_subgroups, Subgroups)
     rows = None if summarised else checks.rows(reference_subgroups, "subgroup")
     groups = as_subgroups(reference_subgroups if rows is None else rows)
+    index = results.index_of(reference_subgroups, len(groups))
     if len(groups) < 2:
         raise ValueError("a reference stretch needs at least 2 subgroups, and this one has 1")
     chart = s_chart(groups)
     cautions = []
     if (df := int((groups.n - 1).sum())) < 50:
-        cautions.append(
+        fact = (
             f"The reference has only {df} degrees of freedom, so σ₀ is uncertain by about "
             f"{1 / np.sqrt(2 * df):.0%}, and the limits with it."
         )
+        cautions.append(Caution("short reference", fact))
     if flat := int((groups.s == 0).sum()):
-        cautions.append(
+        fact = (
             f"{flat} of {len(groups)} reference subgroups show no variance at all: the gauge is "
             "coarse for this process, and s is only roughly χ-distributed."
         )
+        cautions.append(Caution("coarse gauge", fact))
     if rows is not None and (r := _serial_correlation(rows)):
-        cautions.append(
+        fact = (
             f"Neighbouring readings within a subgroup are correlated (about {r:.2f}), or have "
             "been sorted. The limits assume independent readings."
         )
-    checks.warn(cautions)
-    return PhaseOne(**vars(chart), cautions=tuple(cautions))
+        cautions.append(Caution("correlated", fact))
+    warn(cautions)
+    return PhaseOne(**asdict(chart), cautions=tuple(cautions))._noting(index=index)
 
 
 def _serial_correlation(rows: Array | list[Array]) -> float:

@@ -1,22 +1,23 @@
 """Any number of steps, from the χ² likelihood of s² (Eq. 14–24)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import gammaln
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
-from spcnb._core.dating import tail_sums
+from spcnb import _plots
+from spcnb._core import Array, Rows, checks, dating, results
 from spcnb.variance._search import Search, segment_cost
-from spcnb.variance._subgroups import as_subgroups, no_variance, variance_ratios
+from spcnb.variance._subgroups import Subgroups, as_subgroups, no_variance, variance_ratios
 
-_CRITERIA = ("aic", "bic")
+Criterion: TypeAlias = Literal["aic", "bic"] | float
 
 
-@dataclass(frozen=True, eq=False)
-class Segmentation:
+@dataclass(frozen=True, eq=False, repr=False)
+class Segmentation(results.Result):
     """Where the variance changed, and to what.
 
     Attributes
@@ -32,10 +33,32 @@ class Segmentation:
     change_points: tuple[int, ...]
     variances: tuple[float, ...]
     fitted: Array
+    _unit = "subgroup"
+    _observed = np.empty(0)  # each subgroup's s²
+
+    def __repr__(self) -> str:
+        count = results.counted(len(self.fitted), "subgroup")
+        return results.describe(
+            self, count, change_points=self.change_points, variances=self.variances
+        )
+
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        segment = np.searchsorted(self.change_points, np.arange(len(self.fitted)), "right")
+        observed = {"observed": self._observed} if len(self._observed) else {}
+        return {**observed, "fitted": self.fitted, "segment": segment}
+
+    def _plot(self) -> _plots.Plot:
+        return _plots.per_sample(
+            {"s²": self._observed},
+            {"fitted level": self.fitted},
+            self._labels(),
+            xlabel="subgroup",
+            ylabel="variance",
+        )
 
 
-@dataclass(frozen=True, eq=False)
-class Partitions:
+@dataclass(frozen=True, eq=False, repr=False)
+class Partitions(results.Result):
     """The best partition for each number of changes. Entry K is for K changes.
 
     Attributes
@@ -53,34 +76,54 @@ class Partitions:
     loglik: Array
     aic: Array
     bic: Array
+    _unit = "changes"
+    _first_number = 0
+
+    def __repr__(self) -> str:
+        return results.describe(
+            self,
+            f"0 to {len(self.aic) - 1} changes",
+            f"AIC picks {self.aic.argmin()}",
+            f"BIC picks {self.bic.argmin()}",
+        )
+
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        points = np.fromiter(self.change_points, dtype=object)
+        return {"change_points": points, "loglik": self.loglik, "aic": self.aic, "bic": self.bic}
+
+    def _plot(self) -> _plots.Plot:
+        criteria = {"AIC": self.aic, "BIC": self.bic}
+        changes = np.arange(len(self.aic))
+        return _plots.lines(changes, criteria, dots=criteria, xlabel="changes", ylabel="criterion")
 
 
-def price(criterion: str | float, count: int) -> float:
+def penalty_per_change(criterion: Criterion, count: int) -> float:
     """What one change costs in log-likelihood: two parameters, at half the criterion's penalty."""
     if not isinstance(criterion, str | None):
         return checks.positive(criterion, "criterion")
-    if criterion not in _CRITERIA:
+    if criterion not in ("aic", "bic"):
         raise ValueError(f"criterion must be one of 'aic', 'bic' or a number, not {criterion!r}")
     return 2.0 if criterion == "aic" else float(np.log(count))
 
 
-def _terms(subgroups: Any, sigma0: float) -> tuple[Array, Array]:
-    groups = as_subgroups(subgroups)
+def _terms(groups: Subgroups, sigma0: float) -> tuple[Array, Array]:
+    """Each subgroup's s²/σ₀², and half its degrees of freedom."""
     ratio = variance_ratios(groups.s**2, groups.resolution, checks.positive(sigma0, "sigma0"))
     if not ratio.all():
         raise no_variance(int(np.argmin(ratio)) + 1)
     return ratio, (groups.n - 1) / 2
 
 
-def settle(
-    points: list[int], ratio: Array, shape: Array, sigma0: float, criterion: str | float
+def capped_segmentation(
+    points: list[int], ratio: Array, shape: Array, sigma0: float, criterion: Criterion
 ) -> Segmentation:
-    """Apply the cap of Eq. 23 to the best partition at the plain price, and fill in the variances.
+    """Apply Eq. 23's cap to the best partition under the plain penalty, and add the variances.
 
     Past T/2 changes the penalty stops growing, so the only capped partition that can win is the
     one with the highest likelihood of all: a variance for every subgroup.
     """
-    count, each = len(ratio), price(criterion, len(ratio))
+    count = len(ratio)
+    each = penalty_per_change(criterion, count)
 
     def pooled(points: list[int]) -> tuple[Array, Array]:
         at = np.array(points, dtype=int)
@@ -93,10 +136,13 @@ def settle(
     weights, totals = pooled(points)
     variances = totals / weights * sigma0**2
     fitted = np.repeat([sigma0**2, *variances], np.diff([0, *points, count]))
-    return Segmentation(tuple(points), tuple(variances.tolist()), fitted.astype(float))
+    found = Segmentation(tuple(points), tuple(variances.tolist()), fitted.astype(float))
+    return found._noting(observed=ratio * sigma0**2)
 
 
-def multiple_changes(subgroups: Any, sigma0: float, criterion: str | float = "aic") -> Segmentation:
+def multiple_changes(
+    subgroups: Rows | Subgroups, sigma0: float, criterion: Criterion = "aic"
+) -> Segmentation:
     """Find every step in the variance, whatever the mean does (Eq. 14–24).
 
     The answer is the exact minimum of the criterion over all partitions. Memory grows with T only.
@@ -108,9 +154,9 @@ def multiple_changes(subgroups: Any, sigma0: float, criterion: str | float = "ai
     sigma0 : float
         The standard deviation up to the first change, taken as known.
     criterion : {"aic", "bic"} or float
-        AIC is the paper's, and often finds changes that are not there. BIC charges ln T for a
-        parameter in place of 2, so it is the stricter of the two only from 8 subgroups on.
-        A number is the charge for a parameter, so 2 is AIC. `penalty_for` finds one.
+        AIC is the paper's, and often finds changes that are not there. BIC's penalty for a
+        parameter is ln T, not 2, so it is the stricter of the two only from 8 subgroups on.
+        A number is the penalty for a parameter, so 2 is AIC. `penalty_for` finds one.
 
     Examples
     --------
@@ -120,13 +166,17 @@ def multiple_changes(subgroups: Any, sigma0: float, criterion: str | float = "ai
     >>> fit.change_points, fit.variances
     ((8, 16), (4.0, 16.0))
     """
-    ratio, shape = _terms(subgroups, sigma0)
-    search = Search(price(criterion, len(ratio)))
+    groups = as_subgroups(subgroups)
+    ratio, shape = _terms(groups, sigma0)
+    search = Search(penalty_per_change(criterion, len(ratio)))
     search.extend(ratio, shape)
-    return settle(search.change_points(), ratio, shape, sigma0, criterion)
+    found = capped_segmentation(search.change_points(), ratio, shape, sigma0, criterion)
+    return found._noting(index=groups._index)
 
 
-def best_partitions(subgroups: Any, sigma0: float, max_changes: int | None = None) -> Partitions:
+def best_partitions(
+    subgroups: Rows | Subgroups, sigma0: float, max_changes: int | None = None
+) -> Partitions:
     """Fill in the table of Eq. 21, for K = 0 … `max_changes` (T by default). Time grows as K T².
 
     Examples
@@ -135,16 +185,19 @@ def best_partitions(subgroups: Any, sigma0: float, max_changes: int | None = Non
     >>> best_partitions(Subgroups.from_summary([1, 1, 2, 2, 4], 10), 1, 2).change_points
     ((), (2,), (2, 4))
     """
-    ratio, shape = _terms(subgroups, sigma0)
+    ratio, shape = _terms(as_subgroups(subgroups), sigma0)
     count = len(ratio)
     most = count if max_changes is None else min(count, checks.whole(max_changes, "max_changes", 0))
     table = np.full((most + 1, count + 1), np.inf)
     table[0] = unchanged = np.r_[0, np.cumsum(shape * ratio)]
     origin = np.zeros(table.shape, dtype=int)
     for end in range(1, count + 1):
-        last_segment = segment_cost(tail_sums(shape[:end]), tail_sums((shape * ratio)[:end]))
+        last_segment = segment_cost(
+            dating.tail_sums(shape[:end]), dating.tail_sums((shape * ratio)[:end])
+        )
         options = table[:-1, :end] + last_segment
-        table[1:, end], origin[1:, end] = options.min(axis=1), options.argmin(axis=1)
+        table[1:, end] = options.min(axis=1)
+        origin[1:, end] = options.argmin(axis=1)
 
     partitions = []
     for changes in range(most + 1):
@@ -156,5 +209,6 @@ def best_partitions(subgroups: Any, sigma0: float, max_changes: int | None = Non
     constant = shape * np.log(shape * ratio) - gammaln(shape) - np.log(ratio) - 2 * np.log(sigma0)
     loglik = constant.sum() - table[:, -1]
     parameters = np.minimum(2 * np.arange(most + 1), count)  # Eq. 23
-    aic, bic = (-2 * loglik + price(criterion, count) * parameters for criterion in _CRITERIA)
+    aic = -2 * loglik + 2 * parameters
+    bic = -2 * loglik + np.log(count) * parameters
     return Partitions(tuple(partitions), table - unchanged, loglik, aic, bic)

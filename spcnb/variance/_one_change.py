@@ -1,18 +1,17 @@
 """One step (Eq. 3–7) and a linear trend (Eq. 8–13). Both take the mean to stay at μ₀."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spcnb._core import checks, scaled_gamma
-from spcnb._core.checks import Array
-from spcnb._core.dating import Dated, compare
-from spcnb.variance._subgroups import as_subgroups, no_variance, variance_ratios
+from spcnb._core import Array, Rows, checks, dating, results, scaled_gamma
+from spcnb.variance._subgroups import Subgroups, as_subgroups, no_variance, variance_ratios
 
 
-@dataclass(frozen=True, eq=False)
-class SingleChange(Dated):
+@dataclass(frozen=True, eq=False, repr=False)
+class SingleChange(dating.Dated):
     """The best single step. It is found whether or not there was one: use it after a signal.
 
     Attributes
@@ -28,10 +27,15 @@ class SingleChange(Dated):
     tau: int
     variance: float
     loglik: Array
+    _unit = "subgroup"
+
+    def __repr__(self) -> str:
+        count = results.counted(len(self.loglik), "subgroup")
+        return results.describe(self, count, tau=self.tau, variance=self.variance)
 
 
-@dataclass(frozen=True, eq=False)
-class LinearTrend(Dated):
+@dataclass(frozen=True, eq=False, repr=False)
+class LinearTrend(dating.Dated):
     """The best linear trend. It is found whether or not there was one: use it after a signal.
 
     Attributes
@@ -48,12 +52,20 @@ class LinearTrend(Dated):
     slope: float
     slopes: Array
     loglik: Array
+    _unit = "subgroup"
+
+    def __repr__(self) -> str:
+        count = results.counted(len(self.loglik), "subgroup")
+        return results.describe(self, count, tau=self.tau, slope=self.slope)
+
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        return {**super()._columns(), "slope": self.slopes}
 
 
-def _about_target(subgroups: Any, mu0: float, sigma0: float) -> tuple[Array, Array]:
+def _about_target(groups: Subgroups, mu0: float, sigma0: float) -> tuple[Array, Array]:
     """Each subgroup's mean square about μ₀, over σ₀², and half its size."""
-    groups = as_subgroups(subgroups)
-    mu0, sigma0 = checks.number(mu0, "mu0"), checks.positive(sigma0, "sigma0")
+    mu0 = checks.number(mu0, "mu0")
+    sigma0 = checks.positive(sigma0, "sigma0")
     if groups.mean is None:
         raise ValueError("this estimator needs the subgroups' means: pass mean= to from_summary")
     offset = groups.mean - mu0
@@ -66,7 +78,7 @@ def _about_target(subgroups: Any, mu0: float, sigma0: float) -> tuple[Array, Arr
     return ratio, groups.n / 2
 
 
-def single_change(subgroups: Any, mu0: float, sigma0: float) -> SingleChange:
+def single_change(subgroups: Rows | Subgroups, mu0: float, sigma0: float) -> SingleChange:
     """Estimate when the variance stepped away from σ₀², by Samuel et al.'s method (Eq. 3–7).
 
     Examples
@@ -77,14 +89,16 @@ def single_change(subgroups: Any, mu0: float, sigma0: float) -> SingleChange:
     >>> fit.confidence_set(0.95)
     array([0, 1, 2])
     """
-    ratio, shape = _about_target(subgroups, mu0, sigma0)
+    groups = as_subgroups(subgroups)
+    ratio, shape = _about_target(groups, mu0, sigma0)
     factor, after = scaled_gamma.step(ratio, shape)
-    loglik, shortfall = compare(after, -shape * ratio)
+    loglik, shortfall = dating.log_ratios(after, -shape * ratio)
     tau = int(np.argmin(shortfall))
-    return SingleChange(tau, float(factor[tau] * sigma0**2), loglik, _shortfall=shortfall)
+    fit = SingleChange(tau, float(factor[tau] * sigma0**2), loglik, _shortfall=shortfall)
+    return fit._noting(index=groups._index)
 
 
-def linear_trend(subgroups: Any, mu0: float, sigma0: float) -> LinearTrend:
+def linear_trend(subgroups: Rows | Subgroups, mu0: float, sigma0: float) -> LinearTrend:
     """Estimate when the variance began a linear trend, by Noorossana and Heydari's method.
 
     Eq. 12's Newton step can make a variance negative. Here the unknown is the logarithm of the last
@@ -98,8 +112,11 @@ def linear_trend(subgroups: Any, mu0: float, sigma0: float) -> LinearTrend:
     >>> fit.tau, round(fit.slope, 6)
     (3, 2.0)
     """
-    ratio, shape = _about_target(subgroups, mu0, sigma0)
+    groups = as_subgroups(subgroups)
+    ratio, shape = _about_target(groups, mu0, sigma0)
     slopes, after = scaled_gamma.trend(ratio, shape)
-    loglik, shortfall = compare(after, -shape * ratio)
-    tau, slopes = int(np.argmin(shortfall)), slopes * sigma0**2
-    return LinearTrend(tau, float(slopes[tau]), slopes, loglik, _shortfall=shortfall)
+    loglik, shortfall = dating.log_ratios(after, -shape * ratio)
+    tau = int(np.argmin(shortfall))
+    slopes = slopes * sigma0**2
+    fit = LinearTrend(tau, float(slopes[tau]), slopes, loglik, _shortfall=shortfall)
+    return fit._noting(index=groups._index)

@@ -8,25 +8,24 @@ two figures is a statistic that does not depend on the penalty, and is calibrate
 
 import numpy as np
 
-from spcnb._core import checks
-from spcnb._core.calibration import check_arl, find_limit
-from spcnb._core.checks import Array, Seed
+from spcnb._core import Array, Seed, calibration, checks
 
 _STEPS = 12  # subgroups between two prunings of the starts
 
 
-def _gain(ratio: Array) -> Array:
-    """What a stretch with this mean s²/σ₀² gains from its own variance, per unit of shape."""
+def _log_ratio(ratio: Array) -> Array:
+    """A segment's log-likelihood ratio, per unit of shape, if this is its mean s²/σ₀²."""
     return ratio - 1 - np.log(ratio)
 
 
 def _corners(count: Array, total: Array) -> Array:
     """Which `(starts, runs)` are corners of the convex hull of the points (count, total).
 
-    A step's gain is convex in that point, and later subgroups move all the points alike. So no
-    other start can ever be the best.
+    A step's log-likelihood ratio is convex in that point, and later subgroups move all the points
+    alike. So no other start can ever be the best.
     """
-    lowest, highest = np.full((2, *count.shape), np.inf), np.full((2, *count.shape), -np.inf)
+    lowest = np.full((2, *count.shape), np.inf)
+    highest = np.full((2, *count.shape), -np.inf)
     for gap in range(1, len(count)):
         slope = (total[:-gap] - total[gap:]) / (count[:-gap] - count[gap:])
         for side, rows in enumerate([slice(gap, None), slice(-gap)]):  # to earlier, to later starts
@@ -39,7 +38,7 @@ def least_quiet_penalty(state: Array, ratio: Array, shape: float) -> tuple[Array
     """The statistic for `(steps, runs)` more values of s²/σ₀², and the state after them.
 
     The state is `(3, starts, runs)`: since each start, the number of subgroups, and the sums of
-    their ratios and of their own gains. Start 0 is a corner, so it is always kept.
+    their ratios and of their own log-likelihood ratios. Start 0 is a corner, so it is always kept.
     """
     old = state.shape[1]
     state = np.concatenate([state, np.zeros((3, *ratio.shape))], axis=1)
@@ -48,8 +47,10 @@ def least_quiet_penalty(state: Array, ratio: Array, shape: float) -> tuple[Array
         count, total, own = state[:, : old + t + 1]
         count += 1
         total += newest
-        own += _gain(newest)
-        statistic[t] = np.maximum((count * _gain(total / count)).max(axis=0), 2 * own[0] / count[0])
+        own += _log_ratio(newest)
+        statistic[t] = np.maximum(
+            (count * _log_ratio(total / count)).max(axis=0), 2 * own[0] / count[0]
+        )
     wanted = _corners(state[0], state[1])
     kept = np.sort(np.argsort(~wanted, axis=0)[: wanted.sum(axis=0).max()], axis=0)
     return shape * statistic, np.take_along_axis(state, kept[None], axis=1)
@@ -66,11 +67,14 @@ def penalty_for(arl0: float, size: int, seed: Seed = 0, *, runs: int = 10_000) -
     >>> round(penalty_for(50, size=10), 1)
     3.7
     """
-    check_arl(arl0)
-    shape, rng = (checks.whole(size, "size", 2) - 1) / 2, np.random.default_rng(seed)
+    calibration.check_arl(arl0)
+    shape = (checks.whole(size, "size", 2) - 1) / 2
+    rng = np.random.default_rng(seed)
 
     def advance(state: Array) -> tuple[Array, Array]:
         ratio = rng.gamma(shape, 1 / shape, (_STEPS, state.shape[-1]))
         return least_quiet_penalty(state, ratio, shape)
 
-    return find_limit(advance, np.zeros((3, 0, checks.whole(runs, "runs", 100))), arl0).value
+    return calibration.find_limit(
+        advance, np.zeros((3, 0, checks.whole(runs, "runs", 100))), arl0
+    ).value

@@ -1,16 +1,17 @@
 """Subgroups, reduced to the three numbers that the estimators need."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spcnb._core import checks
-from spcnb._core.checks import Array
+from spcnb import _plots
+from spcnb._core import Array, InputError, Place, Rows, checks, results
 
 
-@dataclass(frozen=True, eq=False)
-class Subgroups:
+@dataclass(frozen=True, eq=False, repr=False)
+class Subgroups(results.Result):
     """Summaries of subgroups in time order. Make one with `from_data` or `from_summary`.
 
     Attributes
@@ -29,6 +30,7 @@ class Subgroups:
     n: Array
     mean: Array | None = None
     resolution: float = 0.0
+    _unit = "subgroup"
 
     def __post_init__(self) -> None:
         s = _per_subgroup(self.s, "s", np.size(self.s))
@@ -36,22 +38,36 @@ class Subgroups:
             raise ValueError("there are no subgroups")
         n = _per_subgroup(self.n, "n", len(s))
         if (s < 0).any():
-            raise ValueError(f"subgroup {np.argmax(s < 0) + 1} has a negative standard deviation")
+            raise negative_s(int(np.argmax(s < 0)) + 1)
         check_sizes(n)
         if self.resolution != 0:
             checks.positive(self.resolution, "resolution")
+        self._noting(index=results.index_of(self.s, len(s)))
         object.__setattr__(self, "s", checks.frozen(s))
         object.__setattr__(self, "n", checks.frozen(n.astype(int)))
         if self.mean is not None:
-            object.__setattr__(
-                self, "mean", checks.frozen(_per_subgroup(self.mean, "mean", len(s)))
-            )
+            mean = _per_subgroup(self.mean, "mean", len(s))
+            object.__setattr__(self, "mean", checks.frozen(mean))
 
     def __len__(self) -> int:
         return len(self.s)
 
+    def __repr__(self) -> str:
+        sizes = dict.fromkeys([self.n.min(), self.n.max()])
+        count = results.counted(len(self), "subgroup")
+        return results.describe(self, f"{count} of {' to '.join(map(str, sizes))}")
+
+    def _columns(self) -> Mapping[str, ArrayLike]:
+        means = {} if self.mean is None else {"mean": self.mean}
+        return {"s": self.s, "n": self.n, **means}
+
+    def _plot(self) -> _plots.Plot:
+        return _plots.per_sample({"s": self.s}, {}, self._labels(), xlabel="subgroup", ylabel="s")
+
     @classmethod
-    def from_summary(cls, s: Any, n: Any, mean: Any = None, resolution: float = 0.0) -> "Subgroups":
+    def from_summary(
+        cls, s: ArrayLike, n: ArrayLike, mean: ArrayLike | None = None, resolution: float = 0.0
+    ) -> "Subgroups":
         """From standard deviations and sizes. One size may stand for all.
 
         Examples
@@ -59,10 +75,10 @@ class Subgroups:
         >>> Subgroups.from_summary([1.2, 0.9], 5).n
         array([5, 5])
         """
-        return cls(s, n, mean, resolution)
+        return cls(s, n, mean, resolution)  # type: ignore[arg-type]
 
     @classmethod
-    def from_data(cls, data: Any, resolution: float = 0.0) -> "Subgroups":
+    def from_data(cls, data: Rows, resolution: float = 0.0) -> "Subgroups":
         """From the readings: a row for each subgroup, of any lengths.
 
         Examples
@@ -79,14 +95,11 @@ class Subgroups:
             block = rows if isinstance(rows, np.ndarray) else np.array([rows[i] for i in which])
             s[which] = np.where(checks.no_spread(block), 0, block.std(axis=1, ddof=1))
             mean[which] = block.mean(axis=1)
-        return cls(s, n, mean, resolution)
+        return cls(s, n, mean, resolution)._noting(index=results.index_of(data, len(s)))
 
 
-def _per_subgroup(values: Any, name: str, count: int) -> Array:
-    try:
-        array = checks.vector(np.full(count, values) if np.ndim(values) == 0 else values, name)
-    except ValueError as error:
-        raise ValueError(str(error).replace("at position", "for subgroup")) from None
+def _per_subgroup(values: ArrayLike, name: str, count: int) -> Array:
+    array = checks.one_or_each(values, name, count, "subgroup")
     if len(array) != count:
         raise ValueError(f"{name} has {len(array)} entries for {count} subgroups")
     return array
@@ -95,13 +108,14 @@ def _per_subgroup(values: Any, name: str, count: int) -> Array:
 def check_sizes(n: Array, first: int = 1) -> None:
     if (bad := (n < 2) | (n != np.round(n))).any():
         at = int(np.argmax(bad))
-        raise ValueError(
-            f"subgroup {first + at} has size {n[at]:g}: a standard deviation needs a whole number "
-            "of readings, and at least 2"
+        raise InputError(
+            Place("subgroup", first + at),
+            f" has size {n[at]:g}: a standard deviation needs a whole number of readings, and at "
+            "least 2",
         )
 
 
-def as_subgroups(subgroups: Any) -> Subgroups:
+def as_subgroups(subgroups: Rows | Subgroups) -> Subgroups:
     return subgroups if isinstance(subgroups, Subgroups) else Subgroups.from_data(subgroups)
 
 
@@ -114,9 +128,14 @@ def variance_ratios(variances: Array, resolution: float, sigma0: float) -> Array
     return ratio
 
 
-def no_variance(subgroup: int) -> ValueError:
-    return ValueError(
-        f"subgroup {subgroup} has no variance, so the likelihood is unbounded there. That is the "
-        "mark of a coarse gauge, not a change point. Give the gauge's step as resolution=, for "
-        "example Subgroups.from_data(data, resolution=0.1)."
+def negative_s(subgroup: int) -> InputError:
+    return InputError(Place("subgroup", subgroup), " has a negative standard deviation")
+
+
+def no_variance(subgroup: int) -> InputError:
+    return InputError(
+        Place("subgroup", subgroup),
+        " has no variance, so the likelihood is unbounded there. That is the mark of a coarse "
+        "gauge, not a change point. Give the gauge's step as resolution=, for example "
+        "Subgroups.from_data(data, resolution=0.1).",
     )

@@ -1,13 +1,23 @@
 """Tracing in real time, which the paper leaves as future work."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spcnb._core import checks
-from spcnb.variance._many_changes import Segmentation, price, settle
+from spcnb._core import Place, checks, results
+from spcnb.variance._many_changes import (
+    Criterion,
+    Segmentation,
+    capped_segmentation,
+    penalty_per_change,
+)
 from spcnb.variance._search import Search
-from spcnb.variance._subgroups import Subgroups, check_sizes, no_variance, variance_ratios
+from spcnb.variance._subgroups import (
+    Subgroups,
+    check_sizes,
+    negative_s,
+    no_variance,
+    variance_ratios,
+)
 
 
 class Tracer:
@@ -16,9 +26,9 @@ class Tracer:
     Under AIC or BIC it often reports a change that is not there. To stop a line on its word, take
     the criterion from `penalty_for`.
 
-    At a fixed price a new subgroup adds one step to the search. Under BIC the price rises with
-    every subgroup, so two searches are kept, at a lower and a higher price. While they agree, every
-    price between them gives the same answer; when they part, both are run again.
+    At a fixed penalty a new subgroup adds one step to the search. Under BIC the penalty rises with
+    every subgroup, so two searches are kept, at a lower and a higher one. While they agree, every
+    penalty between them gives the same answer; when they part, both are run again.
 
     Parameters
     ----------
@@ -44,21 +54,32 @@ class Tracer:
     """
 
     def __init__(
-        self, sigma0: float, criterion: str | float = "aic", resolution: float = 0.0
+        self, sigma0: float, criterion: Criterion = "aic", resolution: float = 0.0
     ) -> None:
-        price(criterion, 1)
-        self._sigma0, self._criterion = checks.positive(sigma0, "sigma0"), criterion
+        penalty_per_change(criterion, 1)
+        self._sigma0 = checks.positive(sigma0, "sigma0")
+        self._criterion = criterion
         self._resolution = 0.0 if resolution == 0 else checks.positive(resolution, "resolution")
-        self._ratio, self._shape = np.empty(0), np.empty(0)
+        self._ratio = np.empty(0)
+        self._shape = np.empty(0)
         self._searches: list[Search] = []
-        self._span = 8  # how many subgroups ahead the higher price is set for
+        self._span = 8  # how many subgroups ahead the higher penalty is set for
         self.segmentation = Segmentation((), (), np.empty(0))
         self.first_signal: int | None = None
 
-    def update(self, readings: Any) -> Segmentation:
+    def __repr__(self) -> str:
+        return results.describe(
+            self,
+            results.counted(len(self._ratio), "subgroup"),
+            criterion=self._criterion,
+            first_signal=self.first_signal,
+            change_points=self.segmentation.change_points,
+        )
+
+    def update(self, readings: ArrayLike) -> Segmentation:
         """Add a subgroup of readings. One that is refused leaves the tracer as it was."""
         number = len(self._ratio) + 1
-        row = checks.vector(readings, f"subgroup {number}")
+        row = checks.vector(readings, Place("subgroup", number))
         check_sizes(np.array([len(row)]), number)
         return self.update_summary(Subgroups.from_data([row]).s[0], len(row))
 
@@ -66,7 +87,7 @@ class Tracer:
         """Add a subgroup by its standard deviation and size."""
         number = len(self._ratio) + 1
         if checks.number(s, f"s of subgroup {number}") < 0:
-            raise ValueError(f"subgroup {number} has a negative standard deviation")
+            raise negative_s(number)
         check_sizes(np.array([checks.number(n, f"n of subgroup {number}")]), number)
         ratio = variance_ratios(
             np.square(checks.vector([s], f"s of subgroup {number}")),
@@ -75,19 +96,17 @@ class Tracer:
         )
         if not ratio[0]:
             raise no_variance(number)
-        self._ratio, self._shape = (
-            np.append(self._ratio, ratio),
-            np.append(self._shape, (n - 1) / 2),
-        )
+        self._ratio = np.append(self._ratio, ratio)
+        self._shape = np.append(self._shape, (n - 1) / 2)
 
         for search in self._searches:
             search.extend(ratio, self._shape[-1:])
         answers = [search.change_points() for search in self._searches]
-        if not answers or price(self._criterion, number) > self._searches[-1].price:
+        if not answers or penalty_per_change(self._criterion, number) > self._searches[-1].penalty:
             answers = self._restart(min(2 * self._span, number + 8))
         elif answers[0] != answers[-1]:
             answers = self._restart(max(self._span // 2, 1))
-        self.segmentation = settle(
+        self.segmentation = capped_segmentation(
             answers[0], self._ratio, self._shape, self._sigma0, self._criterion
         )
         if self.first_signal is None and self.segmentation.change_points:
@@ -95,9 +114,13 @@ class Tracer:
         return self.segmentation
 
     def _restart(self, span: int) -> list[list[int]]:
-        count, self._span = len(self._ratio), span
-        prices = {price(self._criterion, count), price(self._criterion, count + span)}
-        self._searches = [Search(each) for each in sorted(prices)]
+        count = len(self._ratio)
+        self._span = span
+        penalties = {
+            penalty_per_change(self._criterion, count),
+            penalty_per_change(self._criterion, count + span),
+        }
+        self._searches = [Search(each) for each in sorted(penalties)]
         for search in self._searches:
             search.extend(self._ratio, self._shape)
         return [search.change_points() for search in self._searches]

@@ -89,6 +89,7 @@ def test_the_help_names_every_paper(capsys):
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "cp1250"])
+@pytest.mark.slow
 def test_a_console_with_no_greek_shows_everything(tmp_path, encoding):
     def shown(*words):
         narrow = os.environ | {"PYTHONIOENCODING": encoding}
@@ -133,7 +134,8 @@ def test_an_upgrade_replaces_only_what_is_known_to_be_untouched(tmp_path, record
 
 def test_reproduce_prints_a_summary_and_writes_the_ledger(tmp_path, capsys):
     assert main(["reproduce", "takemoto", "--out", str(tmp_path / "out.csv")]) == 0
-    assert "one run" in capsys.readouterr().out
+    shown = capsys.readouterr().out
+    assert shown.split("\n")[0].split()[:2] == ["as", "described"] and "Shows one run" in shown
     written = pd.read_csv(tmp_path / "out.csv")
     assert list(written) == list(papers.stored_ledger()) and len(written) == 10
 
@@ -157,6 +159,7 @@ def test_mistakes_get_a_message_and_harm_nothing(tmp_path, monkeypatch, capsys, 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 @pytest.mark.parametrize("send", ["kill", "killpg"])
+@pytest.mark.slow
 def test_ctrl_c_leaves_no_worker_and_no_file(tmp_path, send):
     process = subprocess.Popen(
         [sys.executable, "-m", "spcnb", "reproduce", "sharafi", "--full", "--out", "out.csv"],

@@ -6,6 +6,7 @@ from scipy import linalg, optimize, stats
 from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.arima_process import arma_acovf
 
+from spcnb import batches
 from spcnb.batches import CoefficientChart, fit_arma, simulate_arma
 from tests.common import HARD_SERIES, plain_residuals
 
@@ -24,6 +25,7 @@ def exact_loglik(x, mean, ar, ma, sigma):
 
 @methods
 @pytest.mark.parametrize("setting", HARD_SERIES)
+@pytest.mark.slow
 def test_awkward_series_get_an_estimate_and_the_edge_is_marked(setting, method):
     draw, (v, w) = HARD_SERIES[setting]
     fit = fit_arma(draw(200), (v, w), method=method)
@@ -40,6 +42,7 @@ def test_awkward_series_get_an_estimate_and_the_edge_is_marked(setting, method):
 @methods
 @pytest.mark.parametrize("level", ["mean", "intercept", None])
 @pytest.mark.parametrize("order", [(v, w) for v in range(3) for w in range(3)][1:], ids=str)
+@pytest.mark.slow
 def test_every_small_order_answers_on_differenced_noise(order, level, method):
     x = np.diff(simulate_arma(25, 41, seed=0))
     assert fit_arma(x, order, level, method).converged.all()
@@ -81,6 +84,7 @@ def test_good_batches_near_the_edge_are_not_flagged_for_it():
 
 @quiet_statsmodels
 @pytest.mark.parametrize("setting", HARD_SERIES)
+@pytest.mark.slow
 def test_awkward_series_reach_statsmodels_likelihood(setting):
     draw, (v, w) = HARD_SERIES[setting]
     x = draw(12)
@@ -147,3 +151,17 @@ def test_a_level_alone_is_the_mean():
     fit = fit_arma(x, (0, 0), method="ml")
     assert np.allclose(fit.coef[:, 0], x.mean(axis=1)) and np.allclose(fit.sigma, x.std(axis=1))
     assert np.allclose(fit.stderr[:, 0], fit.sigma / np.sqrt(50))
+
+
+@pytest.mark.parametrize("length", [30, 100, 600])
+def test_the_first_order_shortcut_gives_the_general_fits(length):
+    terms = [(0.2, 0.5), (0.7, 0), (-0.6, -0.3), (0.3, 0.9), (0.9, -0.4)]
+    series = np.vstack([batches.simulate_arma(40, length, *t, mean=7, seed=1) for t in terms])
+    css, ml = batches.first_order_fits(series)
+    general = (
+        batches.fit_arma(series).coef,
+        batches.fit_from(css[:, 1:], series, (1, 1), "mean", "ml").coef,
+    )
+    for quick, slow in zip((css, ml), general, strict=True):
+        # In a short series the two searches may end at different optima.
+        assert np.mean(np.abs(quick - slow).max(axis=1) < 1e-3) > (0.9 if length == 30 else 0.98)

@@ -12,8 +12,8 @@ from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.arima_process import arma_acovf
 
 from spcnb import ModelWarning, batches
+from spcnb._core import arma
 from spcnb.batches import CoefficientChart, ResidualChart, fit_arma, simulate_arma
-from spcnb.batches._phase_one import ljung_box
 from tests.common import ORACLES, plain_residuals
 
 
@@ -116,7 +116,7 @@ def test_the_phase_one_limit_is_that_of_a_batch_left_out(count):
 def test_ljung_box_matches_statsmodels(lags, fitted):
     e = simulate_arma(1, 80, 0.2, mean=3, seed=0)[0]
     theirs = acorr_ljungbox(e, [lags], model_df=fitted)["lb_pvalue"].item()
-    assert ljung_box(e, lags, fitted) == pytest.approx(theirs)
+    assert arma.ljung_box(e, lags, fitted) == pytest.approx(theirs)
 
 
 def test_phase_one_counts_the_batches_that_fail_the_ljung_box_test():

@@ -1,4 +1,4 @@
-"""Each notebook's time, memory, slowest redraw and size, against release 1.0.0's slowest."""
+"""Each notebook's time, memory, slowest redraw and size, against release 1.1.0's slowest."""
 
 import json
 import os
@@ -6,7 +6,8 @@ import sys
 
 from spcnb import datasets
 from tests.benchmarks.measure import command, release
-from tests.common import NOTEBOOKS, ROOT
+from tests.common import NOTEBOOKS
+from tests.notebooks import walk
 
 EXECUTE = (
     "import sys, nbclient, nbformat; "
@@ -18,9 +19,7 @@ def measure(path):
     """Seconds, megabytes and the slowest redraw, with the package that is beside the notebook."""
     place = {"cwd": path.parent, "env": os.environ | {"PYTHONPATH": str(path.parents[1])}}
     took, peak, _ = command(sys.executable, "-c", EXECUTE, path, **place)
-    walked = command(sys.executable, ROOT / "tests" / "notebooks" / "walk.py", path, "3", **place)[
-        2
-    ]
+    *_, walked = command(sys.executable, walk.__file__, path, "3", **place)
     return took, peak, json.loads(walked.splitlines()[-1])["redraw"]
 
 
@@ -30,7 +29,7 @@ def rows():
         then = [measure(path) for path in sorted(folder.glob("notebooks/*.ipynb"))]
     longest, largest, slowest = map(max, zip(*then, strict=True))
     worst = f"{longest:.0f} s, {largest:.0f} MB, {slowest:.2f} s"
-    yield "Release 1.0.0 at its worst: run, memory, redraw", worst, "", True
+    yield "Release 1.1.0 at its worst: run, memory, redraw", worst, "", True
     for path in NOTEBOOKS:
         took, peak, redraw = measure(path)
         size = path.stat().st_size / 1e6

@@ -1,30 +1,22 @@
 """Clocks, memory gauges, and the release that we measure against."""
 
-import shutil
 import subprocess
 import tempfile
 import time
 import timeit
 import tracemalloc
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 import psutil
 
-from tests.common import ROOT
-
-RELEASE = "df76bf5"
+from tests.released import history
 
 
 @contextmanager
 def release():
-    """A folder that holds the package and the notebooks of release 1.0.0, taken from git."""
+    """A folder that holds the package and the notebooks of release 1.1.0."""
     with tempfile.TemporaryDirectory() as folder:
-        archive = Path(folder, "release.zip")
-        words = "git", "archive", "-o", archive, RELEASE, "spcnb", "notebooks"
-        subprocess.run(words, cwd=ROOT, check=True)
-        shutil.unpack_archive(archive, folder)
-        yield Path(folder)
+        yield history.unpack("1.1.0", folder, "spcnb", "notebooks")
 
 
 def seconds(call, repeat=5):

@@ -57,7 +57,8 @@ def test_each_prediction_has_its_answer_folded_below(name):
 
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_each_exercise_has_a_place_to_answer_and_a_folded_solution(name):
-    cells, checked = CELLS[name], exercises(name)
+    cells = CELLS[name]
+    checked = {number: each for number, each in exercises().items() if number.startswith(name)}
     solutions = [cell for cell in cells if "solution" in cell.metadata.get("tags", [])]
     code = [cell for cell in solutions if cell.cell_type == "code"]
     assert len(checked) >= 3 and any(isinstance(each, Function) for each in checked.values())

@@ -1,16 +1,14 @@
-"""What nbval does not check: pairs, links, student copies and panels."""
+"""What nbval does not check: pairs, stored outputs and links."""
 
-import json
 import re
-import subprocess
-import sys
 
 import jupytext
 import nbformat
 import pytest
 
-from spcnb.cli import main
+from spcnb.teaching import panel, plots, slider
 from tests.common import NOTEBOOKS, ROOT, SCRIPTS
+from tests.notebooks import walk
 
 PAGES = [*sorted(ROOT.glob("notebooks/*.py")), *sorted(ROOT.glob("docs/*.md")), ROOT / "README.md"]
 each = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem[:2])
@@ -64,19 +62,9 @@ def test_no_link_is_dead(path):
             assert anchor in [spell(heading).replace(" ", "-") for heading in headings]
 
 
-@pytest.mark.slow
-@each
-def test_the_student_copy_runs_and_its_panels_work_at_every_corner(path, tmp_path):
-    main(["lab", str(tmp_path), "--student", "--no-launch"])
-    command = [
-        sys.executable,
-        "-X",
-        "utf8",
-        "-W",
-        "error",
-        ROOT / "tests" / "notebooks" / "walk.py",
-        path.name,
-    ]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", timeout=600)
-    assert done.returncode == 0 and not done.stderr, done.stderr
-    assert json.loads(done.stdout.splitlines()[-1])["panels"] or path.name.startswith("14")
+def test_a_dead_slider_is_noticed_among_live_ones():
+    def draw(a, b, c, dead):
+        return plots.lines([0, 1], {"y": [a, 9 * b + 99 * c]})
+
+    controls = {name: slider(name, [1, 2]) for name in ("a", "b", "c", "dead")}
+    assert walk.dead_controls(panel(draw, **controls))[0] == ["dead"]

@@ -8,7 +8,7 @@ import ast
 import json
 import sys
 import time
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 
 from spcnb.teaching import Panel
@@ -32,6 +32,26 @@ def corners(panel):
     return [dict(zip(panel.controls, values, strict=True)) for values in product(*ends)]
 
 
+def dead_controls(panel, tries=1):
+    """Those that change the picture at no corner when moved alone, and the slowest redraw."""
+    drawn, slowest = [], 0
+    for values in corners(panel):
+        times = []
+        for _ in range(tries):
+            began = time.perf_counter()
+            picture = panel.render(**values)
+            times.append(time.perf_counter() - began)
+        slowest = max(slowest, min(times))
+        drawn.append((values, picture))
+    alive = {
+        moved[0]
+        for (one, picture), (other, again) in combinations(drawn, 2)
+        if len(moved := [name for name in one if one[name] != other[name]]) == 1
+        and picture != again
+    }
+    return [name for name in panel.controls if name not in alive], slowest
+
+
 def walk(path, tries=1):
     names, panels, slowest = {"__name__": "__main__"}, [], 0
     for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
@@ -42,15 +62,9 @@ def walk(path, tries=1):
         if not (name.startswith("__") or callable(value) or isinstance(value, type(sys))):
             del names[name]
     for panel, first in panels:
-        pictures = set()
-        for values in corners(panel):
-            times = []
-            for _ in range(tries):
-                began = time.perf_counter()
-                pictures.add(panel.render(**values))
-                times.append(time.perf_counter() - began)
-            slowest = max(slowest, min(times))
-        assert len(pictures) > len(panel.controls), f"a control of {panel} does nothing"
+        dead, redraw = dead_controls(panel, tries)
+        slowest = max(slowest, redraw)
+        assert not dead, f"{dead} of {panel} does nothing"
         assert panel.render() == first, f"{panel} keeps some state"
     return {"panels": len(panels), "redraw": slowest}
 

@@ -15,7 +15,11 @@ from tests.common import ROOT
 
 STORED = papers.stored_ledger()
 KEY = ["paper", "table", "cell", "quantity"]
-PART = {"sharafi": None, "hajifar": [3, 4, "text"], "oliveira": [5, 6, "text"]}
+PARTS = [
+    ("sharafi", None),
+    ("hajifar", [3, 4, "text"]),
+    pytest.param("oliveira", [5, 6, "text"], marks=pytest.mark.forda),
+]
 
 
 def standardised(one, other, column="ours", se="se"):
@@ -57,22 +61,23 @@ def test_the_stored_verdicts_follow_the_rule():
 
 def test_the_readme_gives_the_stored_counts():
     readme = (ROOT / "README.md").read_text(encoding="utf-8").replace("**", "")
-    counts = papers.verdict_counts(STORED, by=["paper"])
-    counts.loc["all"] = counts.sum()
-    shown = ["agrees", "explained", "open", "trivial", "too noisy", "copied", "misprint", "one run"]
-    for paper, row in counts[shown].iterrows():
-        assert f"| {paper.title()} | {' | '.join(map(str, row))} |" in readme
+    counts = papers.standing_counts(STORED, by=["paper"])
+    counts["all"] = counts.sum(axis=1)
+    for name in papers.STANDINGS:
+        numbers = [*counts[name], counts[name].sum()]
+        assert f" {name} | {' | '.join(map(str, numbers))} |" in readme
 
 
 def test_a_ledger_saved_by_the_first_release_still_opens(tmp_path):
     path = shutil.copy(ROOT / "tests" / "released" / "ledger_1.0.0.csv", tmp_path)
     for old in (pd.read_csv(path), pd.read_csv(path, dtype={"published": str, "table": str})):
-        assert [*old] == [*STORED]
+        assert [*old] == [*STORED][: old.shape[1]]
         counts, fit = papers.verdict_counts(old).sum(), papers.table_fit(old)
         assert counts.sum() == fit["count"].sum() == len(old)
         assert fit["hold"].sum() == counts["agrees"] + counts["explained"]
         assert "early change" in set(fit["reading"])
-        assert f"◆ explained {counts['explained']}" in repr(teaching.paper_table(old, "hajifar", 3))
+        shown = teaching.paper_table(old, "hajifar", 3).to_frame()
+        assert (shown["standing"] == "slip").sum() == counts["explained"]
     assert cli.main(["reproduce", "takemoto", "--out", path]) == 0
     assert set(pd.read_csv(path)["paper"]) == {"takemoto"}
 
@@ -89,7 +94,7 @@ def test_the_implied_replications_come_from_the_paper_s_own_repeats():
     variance = one["arl_sd"] ** 2 + other["arl_sd"] ** 2
     squares = ((one["arl_mean"] - other["arl_mean"]) ** 2 / variance)[variance > 1]
     low, high = stats.chi2.interval(0.95, len(squares)) / squares.sum()
-    assert low < _oliveira_tables._IMPLIED_RUNS < high < 200
+    assert low < _oliveira_tables.IMPLIED_RUNS < high < 200
 
 
 @pytest.mark.parametrize("paper_runs", [100, 1000])
@@ -106,12 +111,14 @@ def assert_consistent_with_stored(fresh):
     assert np.allclose(exact["ours_x"], exact["ours_y"], rtol=1e-3)
 
 
-@pytest.mark.parametrize("paper, tables", PART.items())
+@pytest.mark.parametrize("paper, tables", PARTS)
+@pytest.mark.slow
 def test_a_small_fresh_run_is_consistent_with_the_stored_one(paper, tables):
     assert_consistent_with_stored(papers.reproduce(paper, tables=tables, seed=1))
 
 
 @pytest.mark.slow
+@pytest.mark.forda
 @pytest.mark.parametrize(
     "paper, tables", [("sharafi", [1, 2]), ("hajifar", [1, 2, 3, 4]), ("oliveira", [2, 3, 4, 6])]
 )
@@ -120,6 +127,8 @@ def test_two_seeds_differ_by_about_their_standard_errors(paper, tables):
     one, other = (papers.reproduce(paper, tables=tables, seed=seed) for seed in (2, 3))
     z = standardised(one.query("se > 1e-3"), other)
     assert 0.65 < np.sqrt(np.mean(z**2)) < 1.3
+    z = standardised(one.query("own_se > 1e-3"), other, se="own_se")
+    assert 0.65 < np.sqrt(np.mean(z**2)) < 1.4
     assert_consistent_with_stored(one)
 
 
@@ -136,6 +145,7 @@ def test_a_cell_with_no_signal_stays_open_and_says_why(monkeypatch):
     assert not ledger["note"].str.contains(r"\bnan\b").any()
 
 
+@pytest.mark.forda
 def test_no_computation_reads_a_printed_number(monkeypatch):
     honest = papers.reproduce("oliveira", tables=[5, "text"])
     real = _printed.numbers
@@ -147,6 +157,7 @@ def test_no_computation_reads_a_printed_number(monkeypatch):
 
 
 @pytest.mark.parametrize("mean, phi", [(1, 0.2), (1, 0.0), (1.2, 0.2)])
+@pytest.mark.slow
 def test_the_pool_agrees_with_direct_simulation(mean, phi):
     rng, direct = np.random.default_rng(0), []
     while len(direct) < 100:
@@ -163,6 +174,7 @@ def test_the_pool_agrees_with_direct_simulation(mean, phi):
     assert (np.abs(np.mean(direct, axis=0) - pooled.mean()) < 4 * se).all()
 
 
+@pytest.mark.slow
 def test_takemoto_s_numbers_are_placed_and_not_judged():
     ledger = papers.reproduce("takemoto")
     assert (ledger["verdict"] == "one run").all() and ledger["note"].str.contains(

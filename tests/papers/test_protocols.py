@@ -7,6 +7,7 @@ from scipy import stats
 
 from spcnb import batches, profiles
 from spcnb.papers import hajifar, oliveira, sharafi
+from spcnb.papers.hajifar import _tabled
 from spcnb.papers.hajifar._tabled import Table, TabledModel
 from spcnb.papers.oliveira import _study as _oliveira_study
 from tests.common import MODELS
@@ -30,6 +31,7 @@ def test_a_table_draws_each_law_however_coarse_its_cells(cells):
 @pytest.mark.parametrize(
     "change", [None, profiles.Step(-1.5), profiles.Drift([0.2, -0.1]), profiles.Drift(9)], ids=str
 )
+@pytest.mark.slow
 def test_tabled_counts_are_independent_and_have_scipy_s_law(name, change):
     model, times, rng = COUNTS[name], np.arange(1, 4), np.random.default_rng(0)
     if name == "carbon black" and change is not None:
@@ -95,6 +97,7 @@ def test_the_two_coefficient_chart_uses_the_corner_of_the_information():
 
 
 @pytest.mark.parametrize("reading", [{"earliest": 50}, {"earliest": 47}, {"known_slope": True}])
+@pytest.mark.slow
 def test_sharafi_s_other_estimators_against_a_plain_loop(reading):
     rng, slope, plain, first = np.random.default_rng(0), 0.007, [], reading.get("earliest", 0)
     for _ in range(400):
@@ -144,6 +147,7 @@ def test_the_changes_are_those_of_the_tables_that_a_model_can_undergo():
             assert np.abs(np.roots([1, *terms])).max() < 1
 
 
+@pytest.mark.slow
 def test_the_diagnoses_against_a_plain_loop():
     rng, plain = np.random.default_rng(0), []
     for _ in range(150):
@@ -162,3 +166,11 @@ def test_the_diagnoses_against_a_plain_loop():
     assert 0.005 < ours["se"] < 0.02
     with pytest.raises(ValueError, match="'θ' must have the in-control order"):
         oliveira.diagnoses(oliveira.MODELS["AR(1)"], new, 200)
+
+
+def test_tabled_fits_do_not_rest_on_64_bit_default_integers(monkeypatch):
+    """In a browser, and on some Windows builds, `int` means 32 bits to NumPy."""
+    monkeypatch.setattr(_tabled, "int", np.int32, raising=False)
+    model = hajifar.poisson_model()
+    Y = model.simulate(2000, seed=0)
+    assert np.allclose(TabledModel(model).fit(Y).coef, model.fit(Y).coef, atol=1e-6)

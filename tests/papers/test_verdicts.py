@@ -8,10 +8,11 @@ import pytest
 
 from spcnb import papers
 from spcnb.papers import _conflicts, _ledger, _printed
-from spcnb.papers._findings import Finding, Variant, against_paper
+from spcnb.papers._findings import Finding, Ours, against_paper
+from spcnb.papers._variants import Variant
 from spcnb.simulation import Estimate
 
-OTHER = Variant("other", "Another reading.", fitted="λ", tried=7)
+OTHER = Variant("other", "slip", "all differs", "Another reading.", fitted="λ", tried=7)
 
 
 @pytest.fixture
@@ -21,9 +22,9 @@ def ledger_of(monkeypatch):
     def reproduce(rows, quantity="arl", paper="oliveira", charts=None):
         cells = [f"row={i}, chart={c}" for i, c in enumerate(charts or ["t2"] * len(rows))]
         findings = [
-            Finding(2, cell, quantity, Estimate(*row[1:3]), *[OTHER, Estimate(*row[3:5])])
+            Finding(2, cell, quantity, Ours(*row[1:3]), *[OTHER, Ours(*row[3:5])])
             if len(row) > 3
-            else Finding(2, cell, quantity, Estimate(*row[1:]))
+            else Finding(2, cell, quantity, Ours(*row[1:]))
             for cell, row in zip(cells, rows, strict=True)
         ]
         printed = [(cell, quantity, row[0]) for cell, row in zip(cells, rows, strict=True)]

@@ -58,6 +58,7 @@ def test_huge_counts_give_the_normal_theory_limits_of_r_s_spc(lam, limit):
 
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+@pytest.mark.slow
 def test_calibrated_charts_keep_their_arl_on_fresh_numbers(model):
     charts = [ScoreChart(model, 10), MewmaChart(model), HotellingChart(model, firth=True)]
     charts = [
@@ -68,6 +69,7 @@ def test_calibrated_charts_keep_their_arl_on_fresh_numbers(model):
         assert abs(result.arl - 40) < 4 * np.hypot(result.se, result.se_from_limit) < 5
 
 
+@pytest.mark.slow
 def test_the_score_chart_s_false_alarm_rate_is_the_same_at_every_step():
     lengths = run_lengths(
         ScoreChart(POISSON, 20).calibrate(20, runs=100_000), runs=40_000, seed=1
@@ -76,6 +78,7 @@ def test_the_score_chart_s_false_alarm_rate_is_the_same_at_every_step():
         assert np.mean(lengths[lengths >= t] == t) == pytest.approx(0.05, abs=0.008)
 
 
+@pytest.mark.slow
 def test_a_limit_s_standard_error_is_its_scatter_between_seeds():
     charts = [MewmaChart(POISSON).calibrate(20, seed, runs=500) for seed in range(60)]
     ratio = np.std([c.limit for c in charts]) / np.mean([c.limit_se for c in charts])
@@ -99,6 +102,7 @@ def test_simulator_against_monitoring_one_run_at_a_time(change):
             assert abs(gap) < bound * fast.tau_hat.std()
 
 
+@pytest.mark.slow
 def test_a_score_limit_s_standard_error_is_its_scatter_between_seeds():
     charts = [ScoreChart(POISSON, 3).calibrate(10, seed, runs=4000) for seed in range(40)]
     ratio = np.std([c.limit for c in charts], axis=0) / np.mean(

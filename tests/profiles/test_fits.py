@@ -157,6 +157,7 @@ def test_phase_one_recovers_the_model_and_its_false_alarm_rate(model):
 
 
 @pytest.mark.parametrize("count", [2, 4])
+@pytest.mark.slow
 def test_phase_one_keeps_its_rate_with_very_few_profiles(count):
     model, rng = ProfileModel(X, [6, 1], "poisson"), np.random.default_rng(0)
     with pytest.warns(ModelWarning):

@@ -30,6 +30,7 @@ def test_the_statistic_is_the_likelihood_ratio_at_statsmodels_estimate(model):
     "family, extra",
     [("binomial", {"trials": 2}), ("poisson", {}), ("negative_binomial", {"shape": 2})],
 )
+@pytest.mark.slow
 def test_every_tiny_profile_reaches_the_bound_of_its_likelihood(family, extra, x, degree):
     X = np.vander(np.array(x) - 1.5, degree + 1, increasing=True)
     model = ProfileModel(X, [-0.3, 0.2, 0][: degree + 1], family, **extra)

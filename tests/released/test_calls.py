@@ -20,6 +20,8 @@ def still_takes(then, now):
     """Whether every call that was right then means the same now. New arguments need defaults."""
     if not isinstance(then, list) or not isinstance(now, list):
         return then == now
+    if then and all(name.startswith("_") for name in then):  # a class that only we build
+        return True
     (placed, named), (placed_now, named_now) = split(then), split(now)
     if len(placed_now) < len(placed):
         return False

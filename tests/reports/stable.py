@@ -79,7 +79,7 @@ def signals(reports):
 
 def promised(reports):
     """The mean number of signals that the reports put down to chance."""
-    return np.mean([float(each.finding.split("would give ")[1].split()[0]) for each in reports])
+    return np.mean([each._chance for each in reports])
 
 
 def saying(reports, words):
@@ -88,8 +88,5 @@ def saying(reports, words):
 
 def covering(reports):
     """Of those that state one change, the share whose range for its date holds sample 31."""
-    dates = [
-        r.finding.split("began ")[1].split(".")[0].split() for r in reports if len(r.changes) == 1
-    ]
-    ends = [[int(word) for word in words if word.isdigit()] for words in dates]
-    return np.mean([each[0] <= 31 <= each[-1] for each in ends])
+    dates = [each._dates[0] for each in reports if len(each.changes) == 1]
+    return np.mean([int(earliest) <= 31 <= int(latest) for earliest, latest in dates])

@@ -10,7 +10,7 @@ from matplotlib import font_manager
 from scipy import stats
 
 from spcnb import batches, profiles, reading, teaching
-from spcnb._plots.style import fonts_for
+from spcnb._plots.drawing import fonts_for
 from spcnb.profiles import _estimated
 from spcnb.teaching import table
 from tests.common import MODELS, ROOT

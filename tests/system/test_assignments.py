@@ -140,7 +140,6 @@ def tampered(course):
     return notebook
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", PAPERS)
 def test_a_round_from_nothing_to_a_file_of_marks(name, tmp_path):
     from nbgrader.api import Gradebook
@@ -184,7 +183,6 @@ def test_a_round_from_nothing_to_a_file_of_marks(name, tmp_path):
     assert not any(cell.get("outputs") for cell in notebook.cells)
 
 
-@pytest.mark.slow
 def test_a_function_that_never_ends_is_cut_off_and_other_habits_cost_nothing(tmp_path):
     course = Course(tmp_path, "takemoto")
     endless = "expected = rate0 * area", "while True:\n        __import__('time').sleep(1)"

@@ -21,7 +21,6 @@ from tests.common import NOTEBOOKS, ROOT
 from tests.notebooks.walk import run
 from tools.book import frames, pages, site, stops
 
-slow = pytest.mark.slow
 REPOSITORY = "https://github.com/example/spcnb"
 
 
@@ -77,7 +76,6 @@ class Reader:
         return self.page
 
 
-@slow
 def test_every_page_loads_whole_and_fits_a_phone(browser, book):
     names = [
         p.relative_to(book).as_posix() for p in book.rglob("*.html") if "_static" not in p.parts
@@ -121,7 +119,6 @@ def three_charts():
             return shown
 
 
-@slow
 def test_a_slider_shows_the_frame_that_the_panel_draws(browser, address, book, three_charts):
     reader = Reader(browser, address)
     page = reader.open("notebooks/06_score_chart_and_mewma.html")
@@ -152,7 +149,6 @@ def test_a_slider_shows_the_frame_that_the_panel_draws(browser, address, book, t
     assert {"shift", "window", "lam"} < set(setting) and not reader.faults
 
 
-@slow
 def test_search_finds_firth(browser, address):
     reader = Reader(browser, address)
     page = reader.open("index.html")
@@ -163,7 +159,6 @@ def test_search_finds_firth(browser, address):
     expect(page.locator("article h1")).to_contain_text("Firth")
 
 
-@slow
 def test_each_paper_s_page_has_every_number_and_a_link_for_each_table(book):
     ledger = papers.stored_ledger()
     for paper, rows in ledger.groupby("paper"):
@@ -172,10 +167,11 @@ def test_each_paper_s_page_has_every_number_and_a_link_for_each_table(book):
         for table in set(rows["table"]) - {"text"}:
             assert f'href="#table-{table}"' in text and f'id="table-{table}"' in text
         for variant in set(rows.loc[rows["verdict"] == "explained", "variant"]):
-            assert f"The variant “{variant}”" in text
+            assert f"“{variant}”" in text
+        assert text.index("not reproduced") < text.index("<td title=")
+        assert all(place in text for place in papers.errata(paper)["place"])
 
 
-@slow
 def test_a_later_build_draws_nothing_again_and_keeps_the_user_s_files(book):
     assert not any("mybinder.org/v2" in page.read_text("utf-8") for page in book.rglob("*.html"))
     (book / "CNAME").write_text("mine")
@@ -238,7 +234,6 @@ def test_a_broken_link_is_found(tmp_path):
     assert [line.split()[1] for line in site.broken_links(tmp_path)] == [*links[1:4], "d.png"]
 
 
-@slow
 def test_a_warning_fails_the_build(tmp_path, monkeypatch):
     from tools.book import __main__ as command
 

@@ -15,7 +15,6 @@ from tests.common import NOTEBOOKS, ROOT, SCRIPTS
 from tests.system import lab
 from tests.system.lab import PATIENCE, nudge
 
-pytestmark = pytest.mark.slow
 REVIVE = "If the controls are missing"
 
 

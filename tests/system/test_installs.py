@@ -9,7 +9,7 @@ import pytest
 
 from tests.common import NOTEBOOKS, ROOT
 
-pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name == "nt", reason="uses bash")]
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="uses bash")
 
 
 def call(*command, **options):

@@ -6,15 +6,14 @@ import pytest
 from spcnb.teaching import check, worked
 from spcnb.teaching._exercises.check import exercises
 from spcnb.teaching._exercises.kinds import Function, Number
-from tests.common import NOTEBOOKS
 
-ALL = {name: each for path in NOTEBOOKS for name, each in exercises(path.name[:2]).items()}
+ALL = dict(exercises())
 
 
 @pytest.mark.parametrize("name", [name for name in ALL if isinstance(ALL[name], Number)])
 def test_a_wrong_number_gets_the_hint(name, monkeypatch):
     right = np.asarray(ALL[name].right())
-    monkeypatch.setitem(exercises(name[:2]), name, ALL[name]._replace(right=lambda: right))
+    monkeypatch.setitem(exercises(), name, ALL[name]._replace(right=lambda: right))
     assert check(name, right)
     for wrong in (0 * right, -right, 1.5 * right, 0.6 * right, right * np.nan):
         assert not check(name, wrong) and ALL[name].hint in repr(check(name, wrong))

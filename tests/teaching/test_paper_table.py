@@ -9,10 +9,11 @@ from bs4 import BeautifulSoup
 
 from spcnb import papers
 from spcnb.teaching import paper_table
+from tests import latex
 
 STORED = papers.stored_ledger()
 TABLES = [*papers.verdict_counts(STORED).index]
-SIGNS = dict(zip(papers.VERDICTS, "✓◆=~»!•✗", strict=True))
+SIGNS = dict(zip(papers.STANDINGS, "✓◇!✗○", strict=True))
 
 
 def soup(ledger, paper, table):
@@ -35,31 +36,66 @@ def grid(page):
 def test_every_number_is_shown_once_with_its_digits_and_its_sign(paper, table):
     rows, page = STORED.query("paper == @paper and table == @table"), soup(STORED, paper, table)
     assert grid(page).notna().all(axis=None)
+    standing = papers.standing(rows)
+    assert len(page.table("s")) == (standing == "slip").sum()
+    for mark in page.table("sup"):
+        mark.decompose()
     cells = [td.get_text(" ").split() for td in page.table("td") if td.text]
     shown = sorted((printed.strip("()"), sign) for printed, sign, _ in cells)
-    assert shown == sorted(zip(rows["published"], rows["verdict"].map(SIGNS), strict=True))
-    folded = page.details.get_text(" ")
-    for sentence in {s for note in rows["note"] for s in re.split(r"(?<=\.) (?=[A-Z])", note)}:
-        assert sentence in folded or sentence.startswith("Printed is")
-    assert not re.search(r"\bnan\b", page.text) and not page(["style", "script"])
+    assert shown == sorted(zip(rows["published"], standing.map(SIGNS), strict=True))
+    for note in rows.query("verdict in ['misprint', 'copied', 'one run']")["note"]:
+        assert note in page.details.text
+    assert not re.search(r"\b(nan|inf)\b", page.text) and not page(["style", "script"])
 
 
 @pytest.mark.parametrize(
-    "paper, table, row, heads, printed, reading",
+    "paper, table, row, heads, expected",
     [
-        ("hajifar", 1, "0.005", ["RST", "window 50"], "41.3498", "variant_ours"),
-        ("hajifar", 2, "0.01", ["window 20", "s.e."], "12.13221", "variant_ours"),
-        ("sharafi", 1, "0.003", ["E(T)"], "56.13", "ours"),
+        ("hajifar", 1, "0.005", ["RST", "window 50"], "41.3498 ! 43.3"),
+        ("hajifar", 1, "0.001", ["T²", ""], "367.0953 ✓ 370"),
+        ("hajifar", 5, "0.1", ["T²", "ARL"], "19.7210 ! 6.23"),
+        ("sharafi", 1, "0.003", ["E(T)"], "56.13 ✗ 61.51"),
     ],
 )
-def test_a_number_stands_under_its_heads_above_that_of_the_block_s_reading(
-    paper, table, row, heads, printed, reading
-):
+def test_a_number_stands_under_its_heads_above_the_sound_value(paper, table, row, heads, expected):
     cells = grid(soup(STORED, paper, table)).map(" ".join).set_index(0)
     (column,) = (name for name, part in cells.items() if [*part[: len(heads)]] == heads)
-    theirs, _, ours = cells.loc[[row], column].iloc[0].split()
-    (expected,) = STORED.query("paper == @paper and published == @printed")[reading]
-    assert theirs == printed and ours == f"{expected:.{len(printed.split('.')[1])}f}"
+    assert cells.loc[[row], column].iloc[0] == expected
+
+
+def test_the_value_with_a_slip_is_in_the_fold_and_in_the_frame_and_nowhere_else():
+    shown = paper_table(STORED, "hajifar", 5)
+    page = soup(STORED, "hajifar", 5)
+    (value,) = STORED.query("published == '19.7210'")["variant_ours"]
+    assert f"with the slip {value:.2f}" in page.details.text
+    assert f"{value:.2f}" not in page.table.text and "conjecture" in page.text
+    frame = shown.to_frame().set_index("published")
+    assert frame.loc["19.7210", "under_slip"] == value
+    assert shown.to_frame().iloc[:, :5].equals(papers.corrected("hajifar", 5))
+
+
+@pytest.mark.parametrize(
+    "paper, table, start, words",
+    [
+        ("hajifar", 1, "Use only part", "for RST only by a conjectured slip"),
+        ("hajifar", 5, "Do not use", "the ARL is off by a factor of 2."),
+        ("hajifar", 10, "May be used:", "as described"),
+        ("hajifar", 11, "Shows one run", "median"),
+        ("sharafi", 1, "Do not use", "E(T) is off by 1.9 profiles"),
+        ("oliveira", 2, "May be used as the result of another protocol", "I = 30, 50 and 100"),
+        ("oliveira", 6, "Do not use", "64 numbers only by a conjectured slip"),
+    ],
+)
+def test_a_sentence_above_the_table_says_whether_it_may_be_used(paper, table, start, words):
+    advice = paper_table(STORED, paper, table).advice
+    assert advice.startswith(start) and words in advice
+    assert advice in soup(STORED, paper, table).p.text
+
+
+def test_every_table_s_latex_compiles(tmp_path):
+    tables = [paper_table(STORED, *which).to_latex() for which in TABLES]
+    assert r"!~\textit{6.23}" in tables[TABLES.index(("hajifar", "5"))]
+    latex.compile_all(tmp_path, *tables)
 
 
 def test_a_ledger_read_back_from_its_file_shows_the_same():
@@ -71,11 +107,11 @@ def test_a_ledger_read_back_from_its_file_shows_the_same():
 
 def test_part_of_a_table_keeps_its_reading():
     part = STORED[STORED["cell"].str.startswith("delta=0.001, chart=rst")]
-    assert "RST: stale totals." in repr(paper_table(part, "hajifar", 1))
+    assert "an earlier run's totals" in repr(paper_table(part, "hajifar", 1))
 
 
 def test_text_in_a_ledger_stays_text():
-    assert not soup(STORED.assign(note="<b id=x>", variant="<b id=x>"), "hajifar", 3)(id="x")
+    assert not soup(STORED.assign(note="<b id=x>"), "hajifar", 2)(id="x")
 
 
 @pytest.mark.parametrize(

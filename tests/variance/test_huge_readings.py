@@ -104,7 +104,7 @@ def test_a_chart_forgets_a_huge_profile_once_it_has_left_the_window(family, huge
     for chart in (
         profiles.ScoreChart(model, 5, limit=30),
         profiles.HotellingChart(model, limit=30),
-        profiles.DevianceChart(model, limit=30),
+        profiles.LikelihoodRatioChart(model, limit=30),
     ):
         result = chart.monitor(Y)
         assert result.first_signal == 5

@@ -40,6 +40,7 @@ def test_the_calibrated_statistic_signals_exactly_when_the_tracer_does(size):
 
 
 @pytest.mark.parametrize("arl0, size", [(10, 2), (30, 5)])
+@pytest.mark.slow
 def test_a_real_tracer_has_the_stated_arl_on_fresh_readings(arl0, size):
     penalty, rng, waits = variance.penalty_for(arl0, size), np.random.default_rng(1), []
     for _ in range(15_000 // arl0):

@@ -134,6 +134,7 @@ def test_tracer_pruned_search_and_full_table_agree(seed, criterion):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_long_quiet_stretches_are_pruned_without_loss(seed, monkeypatch):
     """Against the same recursion with every start kept, at every beginning of the series."""
     rng = np.random.default_rng(seed)

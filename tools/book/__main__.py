@@ -26,7 +26,8 @@ def build(folder: Path, repository: str | None, most: int, cache: Path) -> None:
     drawn = frames.draw_all(cache / "frames", most)
 
     print("Writing the pages.", flush=True)
-    source, html = cache / "book-source", cache / "book-html"
+    source = cache / "book-source"
+    html = cache / "book-html"
     for stale in (source, html):
         shutil.rmtree(stale, ignore_errors=True)
     pages.write_all(source, drawn, binder)

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from myst_parser.mdit_to_docutils.base import default_slugify
 from nbformat.v4 import new_markdown_cell, new_output
 
 from tools.book import frames
@@ -47,17 +46,22 @@ def _panel(controls: list[dict[str, Any]], stem: str, alt: str) -> str:
     )
 
 
+def anchor(heading: str) -> str:
+    """A heading's anchor in the book, which is the one that GitHub gives it."""
+    return re.sub(r"[^\w\- ]", "", heading.strip().lower()).replace(" ", "-")
+
+
 def _prose(text: str) -> str:
     """JupyterLab's anchors keep a heading's capitals and punctuation, and Sphinx's do not."""
-    return re.sub(r"(\]\([\w./]*#)([^)\s]+)", lambda m: m[1] + default_slugify(m[2]), text)
+    return re.sub(r"(\]\([\w./]*#)([^)\s]+)", lambda m: m[1] + anchor(m[2]), text)
 
 
-def _fold(cell: Any, tag: str, title: str) -> None:
+def _fold(cell: nbformat.NotebookNode, tag: str, title: str) -> None:
     cell.metadata.tags = [tag]
     cell.metadata.setdefault("mystnb", {}).update(code_prompt_show=title, code_prompt_hide=title)
 
 
-def _solution(cell: Any, answers: dict[str, str]) -> None:
+def _solution(cell: nbformat.NotebookNode, answers: dict[str, str]) -> None:
     """The check is gone, so the solution states the answer. Its working needs no second fold."""
     exercise = re.findall(r'worked\(\s*"(.+?)"', cell.source)[0]
     lines = [line for o in cell.outputs for line in o.data["text/plain"].splitlines()[1:]]
@@ -71,7 +75,8 @@ def _solution(cell: Any, answers: dict[str, str]) -> None:
 def chapter(path: Path, drawn: Path, buttons: str) -> nbformat.NotebookNode:
     notebook = nbformat.read(path, 4)
     index = json.loads((drawn / frames.INDEX).read_text("utf-8"))
-    panels, cells = enumerate(index["panels"]), []
+    panels = enumerate(index["panels"])
+    cells = []
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])
         if "live" in tags or cell.source.startswith("answer = ...\ncheck("):
@@ -79,7 +84,7 @@ def chapter(path: Path, drawn: Path, buttons: str) -> nbformat.NotebookNode:
         cell.metadata = {}
         if cell.cell_type == "markdown":
             cell.source = _prose(cell.source)
-        elif frames.shows(cell, "Form"):
+        elif frames.shows(cell, "form"):
             cell = new_markdown_cell(_FORM)
         elif "solution" in tags:
             _solution(cell, index["answers"])
@@ -87,8 +92,9 @@ def chapter(path: Path, drawn: Path, buttons: str) -> nbformat.NotebookNode:
             cell.source = re.sub(r'\s*\ncheck\("\w+\.\d+", \w+\)$', "", whole := cell.source)
             if cell.source != whole:  # a function to write, of which only the heading is of use
                 cell.outputs = []
-            pictures = [o.metadata["image/png"] for o in cell.outputs if o.get("metadata")]
-            if frames.shows(cell, "Panel"):
+            about = [output.get("metadata", {}) for output in cell.outputs]
+            pictures = [each["image/png"] for each in about if "image/png" in each]
+            if frames.shows(cell, "panel"):
                 number, controls = next(panels)
                 html = _panel(controls, f"../frames/{drawn.name}/{number}", pictures[0]["alt"])
                 cell.outputs = [new_output("display_data", {"text/html": html})]

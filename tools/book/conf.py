@@ -3,13 +3,17 @@
 from spcnb import __version__
 from spcnb.papers import PAPERS
 
-project, release, author, copyright = "spcnb", __version__, "the spcnb contributors", ""
+project = "spcnb"
+release = __version__
+author = "the spcnb contributors"
+copyright = ""
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 
 nb_execution_mode = "off"
 nb_merge_streams = True
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 4
+myst_heading_slug_func = "tools.book.chapter.anchor"
 smartquotes = False
 
 autodoc_default_options = {"members": True}

@@ -13,39 +13,35 @@ from importlib.metadata import version
 from itertools import product
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import nbformat
-import numpy as np
+from nbformat import NotebookNode
 from PIL import Image
 from tqdm import tqdm
 
 from spcnb import simulation
-from spcnb._core.files import replacing
-from spcnb.teaching import Panel
-from spcnb.teaching._exercises.check import exercises
-from spcnb.teaching._exercises.kinds import Number
+from spcnb.teaching import Panel, answers
 from tools.book import HERE, NOTEBOOKS, ROOT, stops
 
 # Written last into a notebook's folder: {"panels": [its controls, ...], "answers": {"01.2": text}}.
 INDEX = "index.json"
-_Step = tuple[
-    str, list[float] | None
-]  # a cell's code and, if it shows a panel, the numbers near it
+# A cell's code and, if it shows a panel, the numbers near it.
+_Step = tuple[str, list[float] | None]
 
 
-def shows(cell: Any, kind: str) -> bool:
-    """Whether a cell's stored output is a "Panel" or a "Form"."""
-    texts = (output.get("data", {}).get("text/plain", "") for output in cell.get("outputs", []))
-    return any(text.startswith(f"<{kind} ") for text in texts)
+def shows(cell: NotebookNode, kind: Literal["panel", "form"]) -> bool:
+    marks = (output.get("metadata", {}).get("spcnb", {}) for output in cell.get("outputs", []))
+    return any(mark.get("kind") == kind for mark in marks)
 
 
 def _steps(path: Path) -> list[_Step]:
     """The code as far as the last panel. Nothing else in a notebook decides its frames."""
-    cells, steps = nbformat.read(path, 4).cells, []
-    last = max((i for i, cell in enumerate(cells) if shows(cell, "Panel")), default=-1)
+    cells = nbformat.read(path, 4).cells
+    steps = []
+    last = max((i for i, cell in enumerate(cells) if shows(cell, "panel")), default=-1)
     for i, cell in enumerate(cells[: last + 1]):
-        if shows(cell, "Panel"):
+        if shows(cell, "panel"):
             before, after = (
                 [c.source for c in side if c.cell_type == "markdown"]
                 for side in (cells[:i], cells[i:])
@@ -60,10 +56,17 @@ def _steps(path: Path) -> list[_Step]:
 def _machinery() -> str:
     """A digest of what every frame depends on."""
     digest = hashlib.sha256(" ".join(map(version, ["matplotlib", "numpy", "scipy"])).encode())
-    files = [path for kind in ("py", "csv") for path in (ROOT / "spcnb").rglob(f"*.{kind}")]
+    files = [path for kind in ("py", "csv", "toml") for path in (ROOT / "spcnb").rglob(f"*.{kind}")]
     for path in sorted([*files, HERE / "frames.py", HERE / "stops.py"]):
         digest.update(path.read_bytes())
     return digest.hexdigest()
+
+
+def _write_whole(path: Path, content: bytes) -> None:
+    """A later build trusts every file that it finds."""
+    scratch = path.with_name(".part")
+    scratch.write_bytes(content)
+    scratch.replace(path)
 
 
 def _draw_panel(panel: Panel, named: list[float], most: int, stem: Path) -> list[dict[str, Any]]:
@@ -75,20 +78,12 @@ def _draw_panel(panel: Panel, named: list[float], most: int, stem: Path) -> list
             png = panel.render(**dict(zip(kept, values, strict=True)))
             picture = Image.open(io.BytesIO(png)).convert("RGB")
             picture = picture.quantize(64, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
-            with replacing(path) as scratch:
-                picture.save(scratch, "WEBP", lossless=True)
+            picture.save(webp := io.BytesIO(), "WEBP", lossless=True)
+            _write_whole(path, webp.getvalue())
     return [
         {"label": c.label, "stops": kept[name], "start": c.start, "all": len(c.values)}
         for name, c in panel.controls.items()
     ]
-
-
-def _answer(exercise: Number) -> str:
-    """To the last digit that its tolerance can vouch for."""
-    values = np.ravel(exercise.right())
-    places = max(0, int(np.ceil(-np.log10(exercise.tolerance or 1))))
-    texts = [f"{round(v, places) + 0:.12g}" for v in values.astype(float)]
-    return ", ".join(texts).replace("-", "−")
 
 
 def _draw(path: Path, most: int, folder: Path) -> None:
@@ -103,15 +98,14 @@ def _draw(path: Path, most: int, folder: Path) -> None:
             if isinstance(shown, ast.Expr):
                 panel = eval(ast.unparse(shown), names)
                 panels.append(_draw_panel(panel, named or [], most, folder / str(len(panels))))
-    asked = exercises(path.name[:2]).items()
-    answers = {name: _answer(each) for name, each in asked if isinstance(each, Number)}
-    with replacing(folder / INDEX) as scratch:
-        scratch.write_text(json.dumps({"panels": panels, "answers": answers}), "utf-8")
+    index = {"panels": panels, "answers": answers(path.name[:2])}
+    _write_whole(folder / INDEX, json.dumps(index).encode())
 
 
 def draw_all(cache: Path, most: int) -> dict[Path, Path]:
     """The folder of each notebook's frames. Only those that are out of date are drawn."""
-    machinery, folders = _machinery(), {}
+    machinery = _machinery()
+    folders = {}
     for path in NOTEBOOKS:
         key = hashlib.sha256(json.dumps([machinery, most, _steps(path)]).encode()).hexdigest()
         folders[path] = cache / f"{path.name[:2]}-{key[:12]}"

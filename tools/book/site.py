@@ -7,9 +7,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+import nbformat
 from bs4 import BeautifulSoup
-
-from spcnb._app import course
 
 _RECORD = ".spcnb-book.json"  # the files that we wrote, which alone a later build may remove
 
@@ -17,13 +16,16 @@ _RECORD = ".spcnb-book.json"  # the files that we wrote, which alone a later bui
 def add_files(html: Path, drawn: dict[Path, Path]) -> None:
     (html / "downloads").mkdir()
     for notebook, folder in drawn.items():
-        (html / "downloads" / notebook.name).write_bytes(course.unpaired(notebook))
+        alone = nbformat.read(notebook, 4)
+        del alone.metadata["jupytext"]  # there is no .py beside it
+        nbformat.write(alone, html / "downloads" / notebook.name)
         others = shutil.ignore_patterns("*.json", ".*")
         shutil.copytree(folder, html / "frames" / folder.name, ignore=others)
     # Of MathJax's 24 MB, we need one script and its fonts.
     spec = find_spec("sphinx-mathjax-offline")
     assert spec and spec.origin
-    ours, theirs = html / "_static" / "mathjax", Path(spec.origin).parent / "static" / "mathjax"
+    ours = html / "_static" / "mathjax"
+    theirs = Path(spec.origin).parent / "static" / "mathjax"
     shutil.copytree(theirs / "output/chtml/fonts/woff-v2", ours / "output/chtml/fonts/woff-v2")
     shutil.copy(theirs / "tex-chtml.js", ours)
     for unused in [*html.glob("_static/**/*.map"), *html.glob("_static/**/*.po")]:

@@ -16,7 +16,8 @@ def numbers_in(prose: str) -> list[float]:
 
 def _chosen(control: Control, named: list[float], count: int) -> list[Any]:
     """Evenly spread stops, of which the nearest give way to the start and to those named."""
-    values, kept = control.values, set()
+    values = control.values
+    kept = set()
     start = values.index(control.start)
     if _is_run(control):
         free = list(range(count))

@@ -4,15 +4,17 @@ The law is the same as the plain model's, but a seed gives other numbers. That i
 `simulate` and `run_lengths` do not work this way.
 """
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from scipy import stats
+from scipy.stats.distributions import rv_frozen
 
-from spcnb._core.checks import Array
+from spcnb._core import Array
 from spcnb.profiles import Change, ProfileModel
 
 _FEWEST = 200  # draws from one law that repay making its table
+_LARGEST = 2**15 - 1  # count that a table can hold
 _SLOTS = 2**19  # fits that a process remembers, for each model
 
 
@@ -44,10 +46,24 @@ class Table:
         return counts
 
 
-@cache
+@lru_cache(maxsize=4)
 def _memory(*model: object) -> tuple[Array, Array]:
     """The totals of the profile last fitted in each slot, as one number, and its estimate."""
-    return np.full(_SLOTS, -1), np.empty((_SLOTS, 2))
+    return np.full(_SLOTS, -1, dtype=np.int64), np.empty((_SLOTS, 2))
+
+
+def _law(model: ProfileModel) -> rv_frozen:
+    """The in-control distribution of the count, with a row for each design point."""
+    mean = model.mean[:, None]
+    if model.trials is not None:
+        return stats.binom(model.trials[:, None], mean / model.trials[:, None])
+    if model.shape is None:
+        return stats.poisson(mean)
+    return stats.nbinom(model.shape, model.shape / (model.shape + mean))
+
+
+def _largest_count(law: rv_frozen) -> float:
+    return min(law.support()[1].max(), 1.1 * law.isf(1e-14).max())
 
 
 class TabledModel(ProfileModel):
@@ -57,14 +73,8 @@ class TabledModel(ProfileModel):
 
     def __init__(self, model: ProfileModel) -> None:
         super().__init__(model.X, model.beta0, model.family, model.trials, model.shape)
-        mean = self.mean[:, None]
-        if self.trials is not None:
-            law = stats.binom(self.trials[:, None], mean / self.trials[:, None])
-        elif self.shape is None:
-            law = stats.poisson(mean)
-        else:
-            law = stats.nbinom(self.shape, self.shape / (self.shape + mean))
-        self._support = np.arange(min(law.support()[1].max(), 1.1 * law.isf(1e-14).max()) + 1)
+        law = _law(self)
+        self._support = np.arange(_largest_count(law) + 1)
         self._log_mass = law.logpmf(self._support)
         self._in_control: Table | None = None
 
@@ -73,15 +83,16 @@ class TabledModel(ProfileModel):
 
     def _table(self, eta: Array, cells: int) -> Table | None:
         """For `(n, times)` values of η, or None if a law has moved beyond the counts tabled."""
-        gain = self._family.gain(self._support[:, None, None], eta, self._eta0)
-        cdf = np.exp(self._log_mass[:, None] + gain.transpose(1, 2, 0)).cumsum(axis=-1)
+        ratio = self._family.log_ratio(self._support[:, None, None], eta, self._eta0)
+        cdf = np.exp(self._log_mass[:, None] + ratio.transpose(1, 2, 0)).cumsum(axis=-1)
         cdf = cdf.reshape(eta.size, -1)
         return Table(cdf / cdf[:, -1:], cells) if cdf[:, -1].min() > 1 - 1e-12 else None
 
     def _draw(
         self, rng: np.random.Generator, times: Array, runs: int, change: Change | None
     ) -> Array:
-        table, each = None, len(times) * runs
+        table = None
+        each = len(times) * runs
         if change is None:
             table = self._in_control = self._in_control or self._table(self._eta0, 2**15)
         else:
@@ -102,12 +113,22 @@ class TabledModel(ProfileModel):
         line = np.array_equal(self.X, np.c_[places**0, places / 10])
         if not line or not self._family.canonical or Y.max() > 1e6:
             return super()._fit(Y, firth)
-        total, moment = (np.array([places**0, places], dtype=float) @ Y.T).astype(int)
-        key, slot = total << 32 | moment, (1021 * total + moment) % _SLOTS
-        keys, fits = _memory(self.family, self.mean.tobytes(), firth)
-        coef, new = fits.take(slot, axis=0), np.flatnonzero(keys.take(slot) != key)
+        total, moment = (np.array([places**0, places], dtype=float) @ Y.T).astype(np.int64)
+        key = total << 32 | moment
+        slot = ((1021 * total + moment) % _SLOTS).astype(np.intp)
+        keys, fits = _memory(self.family, self.mean.tobytes(), self.weights.tobytes(), firth)
+        coef = fits.take(slot, axis=0)
+        new = np.flatnonzero(keys.take(slot) != key)
         if new.size:
             _, first, same = np.unique(key[new], return_index=True, return_inverse=True)
             coef[new] = self._fit_each(Y[new[first]], firth)[0][same]
-            keys[slot[new]], fits[slot[new]] = key[new], coef[new]
+            keys[slot[new]] = key[new]
+            fits[slot[new]] = coef[new]
         return coef, np.isnan(coef[:, 0])
+
+
+def tabled(model: ProfileModel) -> ProfileModel:
+    """The same model, tabled if it can be."""
+    if type(model) is not ProfileModel or model.family == "gamma":
+        return model
+    return TabledModel(model) if _largest_count(_law(model)) <= _LARGEST else model

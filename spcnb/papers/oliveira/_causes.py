@@ -1,15 +1,13 @@
 """Do the t charts of Oliveira et al. name the cause? The paper shows examples, and this counts."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from spcnb._core import checks
-from spcnb._core.checks import Array, Seed
+from spcnb._core import Array, Seed, checks
 from spcnb.batches import CoefficientChart, fit_arma, simulate_arma
-from spcnb.papers.oliveira._study import Process
+from spcnb.papers.oliveira._settings import Label, Process
 from spcnb.simulation import run_tasks, spawn_seeds
 
 _OUTCOMES = ["right", "right and wrong", "wrong", "none"]
@@ -18,7 +16,7 @@ _NEW = 50  # new batches for each chart
 
 def diagnoses(
     in_control: Process,
-    new: Mapping[Any, Process],
+    new: Mapping[Label, Process],
     length: int,
     reference_batches: int = 30,
     *,
@@ -74,6 +72,7 @@ def _replicate(
     named = (np.abs(result.t) > result.t_limit).reshape(len(processes), _NEW, -1)
     usual, *changed = ([p.level, *p.ar, *p.ma] for p, _ in wanted)
     moved = np.not_equal(changed, usual)[:, None]
-    right, wrong = (named & moved).any(axis=-1), (named & ~moved).any(axis=-1)
+    right = (named & moved).any(axis=-1)
+    wrong = (named & ~moved).any(axis=-1)
     outcomes = np.array([right & ~wrong, right & wrong, ~right & wrong, ~right & ~wrong])
     return (outcomes & result.signals.reshape(-1, _NEW)).sum(axis=-1).T

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from spcnb._core import checks
-from spcnb._core.checks import Array, Seed
-from spcnb.batches import CoefficientChart
-from spcnb.batches._coefficient_chart import limits
+from spcnb._core import Array, Seed, checks
+from spcnb.batches import CoefficientChart, coefficient_limits
 
 
 def engine_rates(
@@ -32,7 +30,8 @@ def engine_rates(
     >>> engine_rates(good, good + 9, [100], [0.05], replications=2)["detection"].tolist()
     [1.0, 1.0]
     """
-    rng, rows = np.random.default_rng(seed), []
+    rng = np.random.default_rng(seed)
+    rows = []
     for size in np.atleast_1d(reference_batches).tolist():
         if size >= len(good):
             raise ValueError(
@@ -43,7 +42,9 @@ def engine_rates(
             chart = CoefficientChart(reference)
             statistics = [chart.monitor(group).statistic for group in (rest, faulty)]
             for alpha in alphas:
-                limit, _ = limits(size, len(chart.use), checks.probability(alpha, "alpha"))
+                limit, _ = coefficient_limits(
+                    size, len(chart.use), checks.probability(alpha, "alpha")
+                )
                 false, true = (np.sum(values > limit) for values in statistics)
                 shares = (
                     false / len(rest),

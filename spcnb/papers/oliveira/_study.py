@@ -9,83 +9,36 @@ only in level share their fits.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
-from spcnb._core import checks
-from spcnb._core.checks import Array, Seed
-from spcnb.batches import CoefficientChart, fit_arma, simulate_arma
-from spcnb.batches._fit import as_intercept, fit_from
-from spcnb.batches._residual_chart import residual_weights, smooth
+from spcnb._core import Array, Seed, arma, charting, checks
+from spcnb.batches import CoefficientChart, first_order_fits, fit_arma, fit_from, simulate_arma
+from spcnb.papers.oliveira._protocols import VARIANT, Reading
+from spcnb.papers.oliveira._settings import Label, Process
 from spcnb.simulation import run_tasks, spawn_seeds
 
-_GROUP, _ALPHA = 500, 0.01
-
-
-@dataclass(frozen=True)
-class Process:
-    """φ₀, and the AR and MA terms. A `Reading` says whether φ₀ is the intercept or the mean."""
-
-    level: float
-    ar: tuple[float, ...] = ()
-    ma: tuple[float, ...] = ()
-
-    def _mean(self, level: str) -> float:
-        return self.level if level == "mean" else self.level / (1 - sum(self.ar))
-
-
-@dataclass(frozen=True)
-class Reading:
-    """One way to read Section 3.
-
-    Attributes
-    ----------
-    level : {"intercept", "mean"}
-        What φ₀ is, in simulating and in fitting.
-    reference_batches : tuple of int
-        The I behind each column.
-    lam, width : float
-        The residual chart's λ, and its limits in standard errors. The paper gives no λ, and sets
-        the limits for α = 0.01.
-    scaled : bool
-        Whether that chart's centre and scale come from the reference batches, as in
-        `ResidualChart`, or are the 0 and 1/√(T − p) of the paper's text.
-    method : {"css", "ml"}
-        As in `fit_arma`. Like R's arima, "ml" climbs from the least-squares estimate.
-    moving_range : bool
-        Whether that scale is the mean moving range over 1.128, and not the standard deviation.
-    """
-
-    level: str
-    reference_batches: tuple[int, ...]
-    lam: float
-    width: float
-    scaled: bool
-    method: str = "css"
-    moving_range: bool = False
-
-
-IN_CONTROL = Process(1.0, (0.2,), (0.5,))
-AS_DESCRIBED = Reading("intercept", (10, 30, 100), lam=0.2, width=2.576, scaled=False)
-VARIANT = Reading("mean", (30, 50, 100), lam=0.2, width=2.8, scaled=True)
-R_DEFAULTS = replace(VARIANT, method="ml", moving_range=True)
+_GROUP = 500
+ALPHA = 0.01
 
 
 def alarm_rates(
     in_control: Process,
-    new: Mapping[Any, Process],
+    new: Mapping[Label, Process],
     length: int,
     reference_batches: Sequence[int] = (100,),
     reading: Reading = VARIANT,
     *,
+    alpha: float = ALPHA,
     groups: int = 10,
     replications: int = 20,
     seed: Seed = 0,
     jobs: int | None = 1,
+    progress: bool | None = None,
 ) -> pd.DataFrame:
     """The paper's r: the share of 500 new batches that signal, with a row for each replication.
 
@@ -99,17 +52,20 @@ def alarm_rates(
         What the new batches come from.
     reference_batches : sequence of int
         The values of I to try, in place of the reading's own.
+    alpha : float
+        T²'s chance of a false alarm. The reading's `width` is for the paper's 0.01, and moves with
+        α as a normal quantile does, so that the two charts stay comparable.
     groups, replications : int
         Independent pools of batches, and the replications drawn from each.
 
     Returns
     -------
     DataFrame
-        `process`, `reference_batches` and `group`; and r for the two charts, `t2` (α = 0.01) and
-        `residual`.
+        `process`, `reference_batches` and `group`; and r for the two charts, `t2` and `residual`.
 
     Examples
     --------
+    >>> from spcnb.papers.oliveira import IN_CONTROL
     >>> alarm_rates(IN_CONTROL, {"high": Process(3, (0.2,), (0.5,))}, 100, groups=1, replications=1)
       process  reference_batches  group   t2  residual
     0    high                100      0  1.0       1.0
@@ -121,9 +77,15 @@ def alarm_rates(
         raise ValueError('give the new processes with names, as in {"higher": Process(...)}')
     asked = np.atleast_1d(reference_batches).tolist()
     sizes = tuple(checks.whole(size, "each of reference_batches", 2) for size in asked)
-    groups, each = checks.whole(groups, "groups"), checks.whole(replications, "replications")
-    readings = [replace(reading, reference_batches=sizes)]
-    (r,) = rate_array(in_control, [*new.values()], length, readings, groups, each, seed, jobs, None)
+    groups = checks.whole(groups, "groups")
+    each = checks.whole(replications, "replications")
+    alpha = checks.probability(alpha, "alpha")
+    width = reading.width * (ndtri(alpha / 2) / ndtri(ALPHA / 2))
+    readings = [replace(reading, reference_batches=sizes, width=width)]
+    processes = [*new.values()]
+    (r,) = rate_array(
+        in_control, processes, length, readings, groups, each, seed, jobs, progress, alpha
+    )
     keys = product(new, sizes, np.repeat(range(groups), each))
     rows = pd.DataFrame(keys, columns=["process", "reference_batches", "group"])
     return rows.assign(t2=r[:, :, 0].ravel(), residual=r[:, :, 1].ravel())
@@ -139,18 +101,31 @@ def rate_array(
     seed: Seed,
     jobs: int | None,
     progress: bool | None,
+    alpha: float = ALPHA,
 ) -> Array:
     """r with the axes (readings, processes, columns, T² and residual, groups, replications)."""
     seeds = spawn_seeds(seed, groups)
-    tasks = [(in_control, processes, length, readings, replications, s) for s in seeds]
+    tasks = [(in_control, processes, length, readings, replications, alpha, s) for s in seeds]
     found = run_tasks(_group, tasks, jobs, progress, f"oliveira T = {length}")
     return np.stack(list(found), axis=-2)
+
+
+def _fits(series: Array, order: tuple[int, int], exact: bool) -> dict[str, Array]:
+    """The coefficients by least squares and, if `exact`, by the likelihood climbing from there."""
+    if exact and order == (1, 1):
+        return dict(zip(("css", "ml"), first_order_fits(series), strict=True))
+    fits = {"css": fit_arma(series, order).coef}
+    if exact:
+        fits["ml"] = fit_from(np.nan_to_num(fits["css"][:, 1:]), series, order, "mean", "ml").coef
+    return fits
 
 
 class _Pool:
     """One group's batches, all with mean zero. Row 0 of each array is for the reference batches."""
 
-    def __init__(self, processes: Sequence[Process], length: int, rng: np.random.Generator) -> None:
+    def __init__(
+        self, processes: Sequence[Process], length: int, exact: bool, rng: np.random.Generator
+    ) -> None:
         self.order = len(processes[0].ar), len(processes[0].ma)
         terms = [(p.ar, p.ma) for p in processes]
         new = list(dict.fromkeys(terms[1:]))
@@ -158,25 +133,22 @@ class _Pool:
         self._series = np.vstack(
             [simulate_arma(_GROUP, length, *t, seed=rng) for t in [terms[0], *new]]
         )
-        self._fits = {"css": fit_arma(self._series, self.order).coef}
+        self._fits = _fits(self._series, self.order, exact)
 
     def _by_process(self, values: Array) -> Array:
         return values.reshape(-1, _GROUP, values.shape[-1])[self._source]
 
     def coefficients(self, reading: Reading, means: Array) -> Array:
         """`(processes, batches, p)`, for batches moved to these means."""
-        if reading.method not in self._fits:
-            start = np.nan_to_num(self._fits["css"][:, 1:])
-            self._fits["ml"] = fit_from(start, self._series, self.order, "mean", "ml").coef
         coef = self._by_process(self._fits[reading.method])
         coef[..., 0] += means[:, None]
-        return coef if reading.level == "mean" else as_intercept(coef, self.order[0], "mean")
+        return coef if reading.level == "mean" else arma.as_intercept(coef, self.order[0], "mean")
 
     def mean_residuals(self, models: Array, means: Array) -> Array:
         """`(models, processes, batches)`. Each model is a row with its intercept first."""
         length = self._series.shape[1]
         weights, offsets = zip(
-            *(residual_weights(m, self.order[0], length) for m in models), strict=True
+            *(arma.residual_weights(m, self.order[0], length) for m in models), strict=True
         )
         residual = self._by_process(self._series @ np.transpose(weights))
         residual += means[:, None, None] * np.sum(weights, axis=1) - offsets
@@ -189,21 +161,24 @@ def _group(
     length: int,
     readings: Sequence[Reading],
     replications: int,
+    alpha: float,
     seed: Seed,
 ) -> Array:
     """r with the axes (readings, processes, columns, T² and residual, replications)."""
     rng = np.random.default_rng(seed)
-    pool, rates = _Pool([in_control, *processes], length, rng), []
+    exact = any(reading.method == "ml" for reading in readings)
+    pool = _Pool([in_control, *processes], length, exact, rng)
+    rates = []
     for reading in readings:
         means = np.array([p._mean(reading.level) for p in (in_control, *processes)])
         coef = pool.coefficients(reading, means)
         for size in reading.reference_batches:
             draws = _references(coef[0], size, replications, rng)
-            models = as_intercept(coef[0, draws].mean(axis=1), pool.order[0], reading.level)
+            models = arma.as_intercept(coef[0, draws].mean(axis=1), pool.order[0], reading.level)
             residual = pool.mean_residuals(models, means)
             nominal = 1 / np.sqrt(length - coef.shape[-1])
             rates.append(
-                [_t2_rates(coef, draws), _residual_rates(residual, draws, reading, nominal)]
+                [_t2_rates(coef, draws, alpha), _residual_rates(residual, draws, reading, nominal)]
             )
     found: Array = np.reshape(rates, (len(readings), -1, 2, replications, len(processes)))
     return np.moveaxis(found, -1, 1)
@@ -217,21 +192,23 @@ def _references(coef: Array, size: int, replications: int, rng: np.random.Genera
     return np.array([rng.choice(usable, size, replace=False) for _ in range(replications)])
 
 
-def _t2_rates(coef: Array, draws: Array) -> Array:
+def _t2_rates(coef: Array, draws: Array, alpha: float) -> Array:
     new = coef[1:].reshape(-1, coef.shape[-1])
-    failed, new = np.isnan(new[:, 0]), np.asfortranarray(np.nan_to_num(new))
-    signals = [CoefficientChart(coef[0, draw], _ALPHA).monitor(new).signals for draw in draws]
+    failed = np.isnan(new[:, 0])
+    new = np.asfortranarray(np.nan_to_num(new))
+    signals = [CoefficientChart(coef[0, draw], alpha).monitor(new).signals for draw in draws]
     return (signals | failed).reshape(len(draws), -1, _GROUP).mean(axis=-1)
 
 
 def _residual_rates(residual: Array, draws: Array, reading: Reading, nominal: float) -> Array:
-    new, own = residual[:, 1:], np.take_along_axis(residual[:, 0], draws, axis=1)[:, None]
+    new = residual[:, 1:]
+    own = np.take_along_axis(residual[:, 0], draws, axis=1)[:, None]
     if not reading.scaled:
         standardised = new / nominal
     elif reading.moving_range:
-        scale = np.abs(np.diff(own)).mean(axis=-1, keepdims=True) / 1.128
+        scale = charting.moving_range_sigma(own)[..., None]
         standardised = (new - own.mean(axis=-1, keepdims=True)) / scale
     else:
         standardised = (new - own.mean(axis=-1, keepdims=True)) / own.std(-1, ddof=1, keepdims=True)
-    statistic, limit = smooth(standardised, reading.lam, reading.width)
+    statistic, limit = charting.ewma(standardised, reading.lam, reading.width)
     return (np.abs(statistic) > limit).mean(axis=-1)

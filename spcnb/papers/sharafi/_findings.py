@@ -1,6 +1,7 @@
 """Sharafi et al.'s Tables 1 and 2, and the constants of their Section 4."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,31 +9,18 @@ import pandas as pd
 from scipy import optimize, stats
 
 from spcnb.papers import sharafi
-from spcnb.papers._findings import Finding, Request, Variant, against_paper, cell_name
+from spcnb.papers._findings import Finding, Ours, Request, against_paper, cell_name
+from spcnb.papers._variants import Variant
+from spcnb.papers.sharafi import _protocols
 from spcnb.profiles import ProfileModel
-from spcnb.simulation import Estimate, mean_and_sd
+from spcnb.simulation import mean_and_sd
 
 _PAPER_RUNS = 10_000
 _LOWER_LIMIT = stats.chi2.isf(0.05, 2)
-_SEARCH: dict[str, Any] = {"fitted": "the limit, to the signal times", "tried": 60}
 # For each table, its nearest reading, and what `sharafi.study` needs for it.
 _VARIANTS: dict[int, tuple[Variant, dict[str, Any]]] = {
-    1: (
-        Variant(
-            "limit 5.99, search from 50",
-            "The variant has the limit for α = 0.05, and searches only τ ≥ 50.",
-            **_SEARCH,
-        ),
-        {"earliest": sharafi.TAU},
-    ),
-    2: (
-        Variant(
-            "limit 5.99, slope known",
-            "The variant has the limit for α = 0.05, and its estimator is told the true slope.",
-            **_SEARCH,
-        ),
-        {"known_slope": True},
-    ),
+    1: (_protocols.LATE_SEARCH, {"earliest": sharafi.TAU}),
+    2: (_protocols.KNOWN_SLOPE, {"known_slope": True}),
 }
 _TRIED = "No one reading comes near both tables (notebook 05)."
 
@@ -44,7 +32,8 @@ def findings(request: Request) -> Iterator[Finding]:
         return
 
     def summaries(slope: float, name: int | str, **reading: Any) -> dict:
-        runs, seed = _PAPER_RUNS if request.full else 1_000, request.stream("sharafi", slope, name)
+        runs = _PAPER_RUNS if request.full else 1_000
+        seed = request.stream("sharafi", slope, name)
         work: dict[str, Any] = {"jobs": request.jobs, "progress": request.progress}
         return _summaries(slope, sharafi.study(slope, runs, seed=seed, **reading, **work))
 
@@ -56,7 +45,7 @@ def findings(request: Request) -> Iterator[Finding]:
                 yield Finding(table, key[1], key[2], ours[key], variant, other[key], tried=_TRIED)
 
 
-def _summaries(slope: float, runs: pd.DataFrame) -> dict[tuple[int, str, str], Estimate]:
+def _summaries(slope: float, runs: pd.DataFrame) -> dict[tuple[int, str, str], Ours]:
     row = cell_name(b=slope)
     found = {(1, row, "signal_time_mean"): mean_and_sd(runs["signal_time"], unit=1)[0]}
     found[1, row, "tau_mean"], found[1, row, "tau_sd"] = mean_and_sd(runs["tau_hat"], unit=1)
@@ -76,24 +65,25 @@ def _constants() -> Iterator[Finding]:
         "The logistic curve fitted to π₀. The paper took its β₀ from data that it does not print."
     )
     for i, value in enumerate(model.fit(np.round(100 * sharafi.PI0)).coef[0], 1):
-        yield Finding("text", cell_name(name=f"beta_{i}"), "value", Estimate(value), note=note)
+        yield Finding("text", cell_name(name=f"beta_{i}"), "value", Ours(value), note=note)
 
     # Σ is a setting of the paper's chart. Two coefficients are fitted to its three entries.
     beta = optimize.least_squares(
         lambda beta: (covariance(beta) / sharafi.COVARIANCE - 1).ravel(), sharafi.BETA0
     ).x
-    elsewhere = Variant(
-        "another beta",
-        f"The variant evaluates Eq. 12 at β = ({beta[0]:.3f}, {beta[1]:.3f}) in place of the "
+    elsewhere = replace(
+        _protocols.ANOTHER_BETA,
+        note=f"The variant evaluates Eq. 12 at β = ({beta[0]:.3f}, {beta[1]:.3f}) in place of the "
         "printed β₀.",
-        fitted="those two values, to the three entries of Σ",
     )
     for i, j in [(0, 0), (0, 1), (1, 1)]:
         cell = cell_name(name=f"covariance_{i + 1}{j + 1}")
-        ours, other = Estimate(covariance(sharafi.BETA0)[i, j]), Estimate(covariance(beta)[i, j])
+        ours = Ours(covariance(sharafi.BETA0)[i, j])
+        other = Ours(covariance(beta)[i, j])
         yield Finding("text", cell, "value", ours, elsewhere, other)
 
     limit = stats.chi2.isf(0.005, 2)
-    cut = Variant("truncated", "The variant cuts the χ² quantile off at two decimals, unrounded.")
-    truncated = Estimate(np.floor(100 * limit) / 100)
-    yield Finding("text", cell_name(name="limit"), "value", Estimate(limit), cut, truncated)
+    truncated = Ours(np.floor(100 * limit) / 100)
+    yield Finding(
+        "text", cell_name(name="limit"), "value", Ours(limit), _protocols.TRUNCATED, truncated
+    )

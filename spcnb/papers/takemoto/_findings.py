@@ -10,7 +10,8 @@ from spcnb.papers._findings import Finding, Request, cell_name, one_run
 
 
 def findings(request: Request) -> Iterator[Finding]:
-    runs, sigma = 10_000 if request.full else 1_000, takemoto.sigma_path()
+    runs = 10_000 if request.full else 1_000
+    sigma = takemoto.sigma_path()
     rng = np.random.default_rng(request.stream("takemoto signal"))
     lengths = np.array([len(takemoto.run_to_signal(sigma, seed=rng)) for _ in range(runs)])
     yield one_run("text", cell_name(name="signal_time"), "value", lengths, note="All runs count.")

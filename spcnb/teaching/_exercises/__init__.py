@@ -1,1 +1,1 @@
-"""The exercises. `check` judges an answer, and `n01`, `na1`, … hold each notebook's right ones."""
+"""The exercises. `check` judges an answer, and each strand has a file of right ones."""

@@ -1,13 +1,10 @@
 """Tell a student whether an answer is right."""
 
-import importlib
-import re
-from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from functools import cache
 
+from spcnb._core import markup
 from spcnb.teaching._exercises.kinds import UNTRIED, Function, Number
-from spcnb.teaching._table import as_html
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,20 +25,30 @@ class Feedback:
         """JupyterLab unfolds a cell's output when it runs, so the working has a fold of its own."""
         if not self.working:
             return None
-        summary = f"<summary>{as_html(self.message, 'code')} Click for the numbers.</summary>"
-        return f"<details>{summary}{as_html(self.working, 'pre')}</details>"
+        message = markup.as_html(self.message, "code")
+        summary = f"<summary>{message} Click for the numbers.</summary>"
+        return f"<details>{summary}{markup.as_html(self.working, 'pre')}</details>"
 
 
-def exercises(notebook: str) -> dict[str, Number | Function]:
-    """Those of one notebook, such as "07" or "A1". They are loaded only when they are needed."""
-    name = f"{__package__}.n{notebook.lower()}"
-    if re.fullmatch(r"[A\d]\d", notebook):
-        with suppress(ModuleNotFoundError):
-            return importlib.import_module(name).EXERCISES
-    return {}
+@cache
+def exercises() -> dict[str, Number | Function]:
+    """Every exercise, by its number. They are loaded only when one is needed."""
+    from spcnb.teaching._exercises import basics, batches, drifts, profile_charts, variances
+
+    strands = [basics, variances, drifts, profile_charts, batches]
+    return {number: each for strand in strands for number, each in strand.EXERCISES.items()}
 
 
-def check(exercise: str, answer: Any, working: str = "") -> Feedback:
+def answers(notebook: str) -> dict[str, str]:
+    """The right numbers for one notebook, such as "07", as text. The book prints them."""
+    return {
+        number: exercise.spelt()
+        for number, exercise in exercises().items()
+        if number.startswith(notebook) and isinstance(exercise, Number)
+    }
+
+
+def check(exercise: str, answer: object, working: str = "") -> Feedback:
     """Check the answer to an exercise, such as "01.2". An answer of ``...`` is not yet tried.
 
     The right answer is computed here, by another route than the worked solution's where there is
@@ -56,7 +63,7 @@ def check(exercise: str, answer: Any, working: str = "") -> Feedback:
     >>> bool(check("01.1", 44))
     False
     """
-    found = exercises(str(exercise)[:2]).get(exercise)
+    found = exercises().get(exercise)
     if found is None:
         raise ValueError(f'there is no exercise {exercise!r}: they are named like "01.2"')
     fault = UNTRIED if answer is ... or answer is None else found.fault(answer)
@@ -65,7 +72,7 @@ def check(exercise: str, answer: Any, working: str = "") -> Feedback:
     )
 
 
-def worked(exercise: str, answer: Any, working: str = "") -> Feedback | None:
+def worked(exercise: str, answer: object, working: str = "") -> Feedback | None:
     """End a worked solution. It fails if the solution is wrong, and otherwise gives nothing away.
 
     A folded cell's output shows under the student's own attempt, so it must not say "right".

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 UNTRIED = "put your answer in place of the dots."
 
@@ -13,11 +14,11 @@ UNTRIED = "put your answer in place of the dots."
 class Number(NamedTuple):
     """`right` computes the answer when it is asked for. It may give several numbers."""
 
-    right: Callable[[], Any]
+    right: Callable[[], ArrayLike]
     tolerance: float
     hint: str
 
-    def fault(self, answer: Any) -> str:
+    def fault(self, answer: object) -> str:
         """What to tell the student, or nothing if the answer is right."""
         target = np.asarray(self.right(), dtype=float)
         try:
@@ -28,6 +29,12 @@ class Number(NamedTuple):
         near = (np.abs(given - target) <= self.tolerance).all()
         return "" if near else f"not yet. Hint: {self.hint}"
 
+    def spelt(self) -> str:
+        """The right answer, to the last digit that the tolerance can vouch for."""
+        places = max(0, int(np.ceil(-np.log10(self.tolerance or 1))))
+        values = np.ravel(self.right()).astype(float)
+        return ", ".join(f"{round(v, places) + 0:.12g}" for v in values).replace("-", "−")
+
 
 class Function(NamedTuple):
     """`cases` are tuples of arguments for `right`. A list among them is passed as an array."""
@@ -37,7 +44,7 @@ class Function(NamedTuple):
     hint: str
     tolerance: float = 1e-6  # relative, or absolute for a result below 1
 
-    def fault(self, answer: Any) -> str:
+    def fault(self, answer: object) -> str:
         """The smallest case on which the function is wrong, or nothing if there is none."""
         if not callable(answer):
             return "the answer should be the function itself, with no brackets after its name."
@@ -56,7 +63,7 @@ class Function(NamedTuple):
                 )
         return ""
 
-    def _near(self, given: Any, expected: Any) -> bool:
+    def _near(self, given: object, expected: object) -> bool:
         try:
             given, expected = (
                 np.asarray(each, dtype=float).squeeze() for each in (given, expected)
@@ -79,7 +86,7 @@ def _call(function: Callable[..., Any], case: tuple[Any, ...]) -> Any:
         return error
 
 
-def _spell(value: Any) -> str:
+def _spell(value: object) -> str:
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, list | tuple):
