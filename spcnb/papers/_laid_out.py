@@ -77,6 +77,8 @@ def _entry(row: pd.Series, bracketed: bool) -> Entry:
     places = as_printed if exact else min(max(_first_figure(se), 0), 3)
 
     def spelt(value: float) -> str:
+        if not exact and value.is_integer():  # as when every run signals at once
+            return f"{value:.0f}"
         return "none" if math.isnan(value) else f"{value:z.{places}f}"
 
     other = ""

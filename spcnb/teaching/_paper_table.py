@@ -61,7 +61,7 @@ class PaperTable:
         return f"{tabular}\n{markup.as_latex(' '.join(words))}\n"
 
     def __repr__(self) -> str:
-        head, body = self._lines(lambda e: (e.printed, f"{SIGNS[e.standing]} {e.sound}"), str)
+        head, body = self._lines(lambda e: (f"{SIGNS[e.standing]} {e.printed}", e.sound), str)
         grid = repr(Table([*head, *body]))
         return "\n".join([self.title, self.advice, grid, self._plain_key(), *self._table.remarks])
 
@@ -76,7 +76,7 @@ class PaperTable:
                 printed += f"<sup>[{notes.index(e.note) + 1}]</sup>"
             return (
                 f"<td title='{e.standing}' style='padding:2px 4px;{_tint(e.standing)}'>"
-                f"{printed}<br>{SIGNS[e.standing]}&nbsp;<i>{e.sound}</i></td>"
+                f"{SIGNS[e.standing]}&nbsp;{printed}<br><i>{e.sound}</i></td>"
             )
 
         def details(e: Entry) -> str:
@@ -173,7 +173,7 @@ def _tint(standing: str) -> str:
 
 def _latex_number(entry: Entry) -> tuple[str, str]:
     sign = markup.as_latex(SIGNS[entry.standing])
-    return markup.as_latex(entry.printed), rf"{sign}~\textit{{{markup.as_latex(entry.sound)}}}"
+    return f"{sign}~{markup.as_latex(entry.printed)}", rf"\textit{{{markup.as_latex(entry.sound)}}}"
 
 
 def paper_table(ledger: pd.DataFrame, paper: str, table: int | str) -> PaperTable:
@@ -196,7 +196,7 @@ def paper_table(ledger: pd.DataFrame, paper: str, table: int | str) -> PaperTabl
     'May be used: we get 12 numbers as described.'
     >>> print(*(line[:31] for line in repr(shown).splitlines()[2:5]), sep="\\n")
     batches      φ1      φ2      φ3
-       1755    1.00    1.00    0.98
-             ✓ 1.00  ✓ 1.00  ✓ 0.98
+       1755  ✓ 1.00  ✓ 1.00  ✓ 0.98
+               1.00    1.00    0.98
     """
     return PaperTable(papers.lay_out(ledger, paper, str(table)))

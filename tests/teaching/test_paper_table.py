@@ -41,7 +41,7 @@ def test_every_number_is_shown_once_with_its_digits_and_its_sign(paper, table):
     for mark in page.table("sup"):
         mark.decompose()
     cells = [td.get_text(" ").split() for td in page.table("td") if td.text]
-    shown = sorted((printed.strip("()"), sign) for printed, sign, _ in cells)
+    shown = sorted((printed.strip("()"), sign) for sign, printed, _ in cells)
     assert shown == sorted(zip(rows["published"], standing.map(SIGNS), strict=True))
     for note in rows.query("verdict in ['misprint', 'copied', 'one run']")["note"]:
         assert note in page.details.text
@@ -51,10 +51,10 @@ def test_every_number_is_shown_once_with_its_digits_and_its_sign(paper, table):
 @pytest.mark.parametrize(
     "paper, table, row, heads, expected",
     [
-        ("hajifar", 1, "0.005", ["RST", "window 50"], "41.3498 ! 43.3"),
-        ("hajifar", 1, "0.001", ["T²", ""], "367.0953 ✓ 370"),
-        ("hajifar", 5, "0.1", ["T²", "ARL"], "19.7210 ! 6.23"),
-        ("sharafi", 1, "0.003", ["E(T)"], "56.13 ✗ 61.51"),
+        ("hajifar", 1, "0.005", ["RST", "window 50"], "! 41.3498 43.3"),
+        ("hajifar", 1, "0.001", ["T²", ""], "✓ 367.0953 370"),
+        ("hajifar", 5, "0.1", ["T²", "ARL"], "! 19.7210 6.23"),
+        ("sharafi", 1, "0.003", ["E(T)"], "✗ 56.13 61.51"),
     ],
 )
 def test_a_number_stands_under_its_heads_above_the_sound_value(paper, table, row, heads, expected):
@@ -94,7 +94,7 @@ def test_a_sentence_above_the_table_says_whether_it_may_be_used(paper, table, st
 
 def test_every_table_s_latex_compiles(tmp_path):
     tables = [paper_table(STORED, *which).to_latex() for which in TABLES]
-    assert r"!~\textit{6.23}" in tables[TABLES.index(("hajifar", "5"))]
+    assert "!~19.7210" in tables[TABLES.index(("hajifar", "5"))]
     latex.compile_all(tmp_path, *tables)
 
 
