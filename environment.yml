@@ -17,6 +17,7 @@ dependencies:  # all but python-calamine, which pip brings with the package
   - numpy>=2.0.2
   - openpyxl>=3.1.5
   - pandas>=2.2.3
+  - pillow>=10
   - platformdirs>=4.2.2
   - psutil>=6
   - scipy>=1.13.1

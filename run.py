@@ -1,6 +1,7 @@
 """Start the course from a clone, with nothing installed but Python.
 
 python3 run.py                  open JupyterLab on notebook 00
+python3 run.py talks            the same, with a button that shows a walkthrough as slides
 python3 run.py test             run the unit tests, the doctests and the notebooks
 python3 run.py test --quick     the same with no notebook, download or long simulation
 python3 run.py test --system    browsers, grading, installs, the book and the released notebooks
@@ -86,6 +87,10 @@ def main(arguments):
     # Ctrl-C reaches the child too. Let it decide when to stop, and wait for it.
     signal.signal(signal.SIGINT, lambda *_: None)
     task = arguments[0] if arguments else None
+    if task == "talks":
+        install("talks")
+        call(PYTHON, "-m", "spcnb", "lab", *arguments[1:])
+        return
     if task not in TASKS:
         install(None)
         call(PYTHON, "-m", "spcnb", *(arguments or ["lab"]))

@@ -1,5 +1,5 @@
 # Binder reads this folder alone. A test keeps this copy in step with pyproject.toml.
-# The upper bounds stop at the versions that the tests have passed with, so that a later build works.
+# The upper bounds keep out the next breaking release of each, so that a later build still works.
 name: spcnb
 channels:
   - conda-forge
@@ -18,6 +18,7 @@ dependencies:  # all but python-calamine, which pip brings with the package
   - numpy>=2.0.2,<2.5
   - openpyxl>=3.1.5,<4
   - pandas>=2.2.3,<3.2
+  - pillow>=10,<14
   - platformdirs>=4.2.2,<5
   - psutil>=6,<8
   - scipy>=1.13.1,<1.18

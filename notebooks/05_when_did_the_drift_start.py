@@ -592,7 +592,7 @@ paper_table(stored, "sharafi", 1)
 paper_table(stored, "sharafi", 2)
 
 # %% [markdown]
-# We could not get one of these numbers (✗). The paper itself contradicts the others (○), and we will
+# We could get none of the numbers marked ✗. The paper itself contradicts the others (○), and we will
 # come back to those. The widest gap is in the last column of Table 1, so here
 # it is as a ratio. Below that is Table 2 as a picture.
 

@@ -631,7 +631,7 @@ paper_table(stored, "hajifar", 2)
 # Read down a column of means. A slow drift is dated far too late, and a steep one almost exactly.
 #
 # Five entries carry a footnote. Each is, digit for digit, the standard deviation of the *run
-# length* in the same cell of Table 1. That looks like a slip in copying. We show them with a
+# length* in the same cell of Table 1. That looks like a copying error. We show them with a
 # sixth, 19.16977, which differs from Table 1's 19.76968 in only three digits.
 
 # %% tags=["hide-input"]

@@ -523,7 +523,8 @@ assert counts.sum()[["explained", "too noisy", "open"]].tolist() == [281, 323, 2
 table(counts[["explained", "too noisy", "trivial", "copied", "open"]])
 
 # %% [markdown]
-# Over the three tables, 281 numbers match under the reading (*explained*) and 26 do not (*open*).
+# Over the three tables, 281 numbers match under the reading (*explained*, marked ◇ below) and 26 do not
+# (*open*, marked ✗).
 # Another 323 are too noisy to judge. A trivial number is a mean of 1.00 or a standard deviation of
 # 0.00.
 #

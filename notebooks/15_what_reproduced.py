@@ -19,24 +19,29 @@
 # by making a mistake on purpose, and for those we give corrected tables. The other 115 we could not
 # get. Most of the papers' conclusions stand all the same.
 #
+# - **Takemoto** prints one run, which illustrates the method and cannot rank it.
+# - **Sharafi's** estimator works, but do not rely on the precision in its tables.
+# - **Hajifar's** T² and MEWMA numbers may nearly all be used, outside Tables 5 and 11. For the score
+#   chart, use the corrected tables.
+# - **Oliveira's** Table 5 may be used. Tables 2 to 4 are noisy, miss in places, and have columns for
+#   30, 50 and 100 reference batches. For Table 6, use the corrected one.
+#
 # **Read first:** nothing, if you only want to look up a number. **Time:** 30 minutes.
 
 # %%
-import numpy as np
-import pandas as pd
-
-from spcnb import papers, profiles
+from spcnb import papers
 from spcnb.papers import hajifar
-from spcnb.teaching import panel, paper_table, plots, slider, table
+from spcnb.teaching import errata_table, panel, paper_table, plots, slider, table
 
 ledger = papers.stored_ledger()
 
 # %% [markdown]
 # ## Which numbers may be used
 #
-# The **ledger** has a row for every result in the four papers. We ran each experiment again, as often
-# as its paper did, and stored what came out. We *get* a printed number if ours is within three
+# The **ledger** has a row for every result in the four papers' main tables and texts. We ran each
+# experiment again, as often as its paper did, and stored what came out. We *get* a printed number if ours is within three
 # standard errors of it, allowing for its rounding. Each number then has one of five **standings**.
+# Its **sound value** is what the method gives when we run it with no mistake.
 #
 # | | standing | how we get it | may it be used? |
 # |---|---|---|---|
@@ -44,7 +49,7 @@ ledger = papers.stored_ledger()
 # | ◇ | **other protocol** | By another sound way of doing the study. | Yes, as the result of that protocol. |
 # | ! | **slip** | Only by making a mistake on purpose. | No. Use the sound value. |
 # | ✗ | **not reproduced** | We could not. | Not on our word, though it may be right. |
-# | ○ | **no evidence** | It cannot test a method: it is trivial, too noisy, repeated, misprinted or from one run. | Take the value that we show beside it. |
+# | ○ | **no evidence** | It cannot test a method: it is trivial, too noisy, repeated, misprinted or from one run. | Use the sound value. |
 
 # %% tags=["hide-input"]
 # Table: the standings of each paper's numbers
@@ -81,14 +86,15 @@ plots.bars(
 # | paper | it concludes | we find | see |
 # |---|---|---|---|
 # | Takemoto | The method is unaffected by the mean. | **Stands.** | [03](03_many_changes_in_a_variance.ipynb#A-likelihood-that-ignores-the-mean) |
-# | | It traces several changes better than the older methods. | **In part.** On its own two steps up, it does worse on average. It wins when $\sigma$ goes down and then up, and catches up when the mean moves. | [03](03_many_changes_in_a_variance.ipynb#What-the-paper-did-not-do:-many-runs) |
-# | | In real time it may see a change before the chart. | **Stands**, though AIC gives many false alarms. At the same in-control ARL it beats the s chart on small and moderate steps. | [03](03_many_changes_in_a_variance.ipynb#A-calibrated-tracer) |
+# | | It traces several changes better than the older methods. | **In part.** In the paper's own example it does worse on average. It wins when $\sigma$ goes down and then up, and catches up when the mean moves. | [03](03_many_changes_in_a_variance.ipynb#What-the-paper-did-not-do:-many-runs) |
+# | | In real time it may see a change before the chart. | **Stands**, though AIC gives many false alarms. A calibrated version without AIC, which is a standard GLR chart, beats the s chart on small and moderate steps. | [03](03_many_changes_in_a_variance.ipynb#A-calibrated-tracer) |
 # | Sharafi | The estimator finds the start of a drift, and better for a steeper one. | **In part.** A steeper drift is dated better, but with three to six times the printed spread. | [05](05_when_did_the_drift_start.ipynb) |
 # | Hajifar | For rises the score chart is fastest. | **Stands** in the binomial model, where the paper tried it. | [07](07_which_chart_is_fastest.ipynb) |
 # | | For a falling drift, MEWMA is faster if it is gentle, and T² if it is steep. | **Stands** in the Poisson model. | [07](07_which_chart_is_fastest.ipynb) |
 # | | For two steps down the score chart usually beats MEWMA, except for small steps. | **In part.** In the sound table one of the three MEWMAs is ahead in every row, though for large steps only by a few per cent. | [07](07_which_chart_is_fastest.ipynb) |
+# | | The score chart does not depend on the direction of a change. | **In part.** It depends on it far less than T² does, but on the binomial model it is slower for a fall. | [07](07_which_chart_is_fastest.ipynb) |
 # | | T² is ARL-biased, and Firth's estimator reduces that. | **Stands.** It does not remove it. The likelihood-ratio chart nearly does. | [08](08_biased_charts_and_firth.ipynb) |
-# | | For a slow rise in carbon black, MEWMA beats the score chart. | **Only with Eq. 5 and 7 as printed.** With the true score, MEWMA is behind for that rise, and ahead for the same fall. | [09](09_carbon_black.ipynb#Which-chart-is-fastest?) |
+# | | For a slow rise in carbon black, MEWMA beats the score chart. | **Only with Eq. 5–7 as printed.** With the true score, MEWMA is behind for that rise, and ahead for the same fall. | [09](09_carbon_black.ipynb#Which-chart-is-fastest?) |
 # | Oliveira | The limits are exact for normal data. | **No**, but nearly so in long batches, once a misprint is mended. | [10](10_arma_charts.ipynb#The-limits-are-not-exact) |
 # | | T² beats the residual chart when the dynamics change. | **Stands.** If the change moves the mean as well, either chart can be ahead. | [11](11_how_well_arma_charts_do.ipynb) |
 # | | The residual chart is better for a change of level. | **Stands**, mostly because it is smoothed and T² is not. | [11](11_how_well_arma_charts_do.ipynb) |
@@ -114,7 +120,7 @@ plots.bars(
 # How much do they matter? The picture divides each printed number by its sound value, so a right
 # number lies on the line at 1.
 #
-# *Predict:* the first slip gives eight tables, and the second half of one. Which moves its numbers
+# *Predict:* which of the first two slips moves its numbers
 # further? Compare Hajifar's Tables 1 and 5.
 
 
@@ -124,12 +130,11 @@ def how_far(name, ledger=ledger):
     paper, _, number = name.lower().replace(",", "").split()
     rows = paper_table(ledger, paper, number).to_frame()
     rows["ratio"] = rows["published"].astype(float) / rows["value"]
-    tested = rows[(rows["standing"] != "no evidence") & (rows["ratio"] > 0)]
+    tested = rows[(rows["standing"] != "no evidence") & rows["ratio"].between(0.01, 1000)]
     return plots.scatter(
         {standing: (part["value"], part["ratio"]) for standing, part in tested.groupby("standing")},
         levels={"printed = sound": 1},
         log="xy",
-        ylim=(0.2, 10),
         title=name,
         xlabel="sound value",
         ylabel="printed ÷ sound",
@@ -143,7 +148,7 @@ panel(how_far, name=slider("table", names))
 # %% [markdown]
 # <details><summary>Answer</summary>
 #
-# The second. In Table 1 the score chart's ARLs are about 4% too short. In Table 5 the ARLs of T² are
+# The second. In Table 1 the score chart's ARLs are typically 4% too short. In Table 5 the ARLs of T² are
 # typically more than twice too long.
 #
 # </details>
@@ -157,9 +162,8 @@ panel(how_far, name=slider("table", names))
 paper_table(ledger, "hajifar", 5)
 
 # %% [markdown]
-# The paper prints 19.7, and the sound value is 6.2. Our values here rest on one guess of our own, since
-# the paper does not print this table's design points. The manual's page on the ledger lists
-# every such choice.
+# The paper prints 19.7, and the sound value is 6.2. Our values here rest on guesses of our own, since
+# the paper does not print this table's design points or window, and we follow its doubtful Eq. 27.
 #
 # To cite or plot the sound values, take them from `papers.corrected`, with their standard errors.
 
@@ -170,27 +174,15 @@ table(sound.query("cell == 'delta=0.1, chart=t2'"))
 # %% [markdown]
 # ## What if?
 #
-# `hajifar.study` runs a table's experiment again, soundly, with settings of your own. Table 10 has 30
-# trials at each design point, and an in-control ARL of 200. Here it is with 15 trials and 370.
+# `hajifar.study` runs a table's experiment again, soundly, with settings of your own. Table 10 has an
+# in-control ARL of 200. Here is one of its rows with 370. `sharafi.study` and `oliveira.alarm_rates` do
+# the same for their papers.
 
 # %%
-X = hajifar.binomial_model().X
-fewer = profiles.ProfileModel(X, [-2.8, 1], "binomial", trials=15)
-again = hajifar.study(10, runs=500, arl0=370, model=fewer, progress=False)
-
-# %%
-table(again.query("quantity == 'arl' and cell.str.startswith('delta=1.5,')"), 1)
-
-# %% tags=["hide-input"]
-# Check: the sentence below
-arl = again.query("quantity == 'arl' and cell.str.startswith('delta=1.5,')")["value"].to_numpy()
-assert arl[2] > 3 * max(arl[0], arl[3]) and np.isfinite(arl).all()
+again = hajifar.study(10, runs=500, arl0=370, progress=False)
+table(again.query("quantity == 'arl' and cell.str.startswith('delta=1,')"), 1)
 
 # %% [markdown]
-# With so few trials, plain T² is far slower for a rise than for a fall of the same size, and Firth's
-# estimator takes away much of that. `sharafi.study` and `oliveira.alarm_rates` do the same for their
-# papers.
-#
 # ## Errata
 #
 # These are the places where we would change a paper's formulas, words or tables. Most change no
@@ -198,20 +190,7 @@ assert arl[2] > 3 * max(arl[0], arl[3]) and np.isfinite(arl).all()
 
 # %% tags=["hide-input"]
 # Table: the errata of all four papers
-errata = pd.concat({paper.title(): papers.errata(paper) for paper in papers.PAPERS}).droplevel(1)
-errata["changes_conclusion"] = errata["changes_conclusion"].map({True: "yes", False: "no"})
-errata.columns = ["place", "printed", "should be", "how we know", "changes a conclusion?"]
-table(errata.rename_axis("paper"))
-
-# %% [markdown]
-# ## Summary
-#
-# - **Takemoto** prints one run, which illustrates the method and cannot rank it.
-# - **Sharafi's** estimator works, but do not rely on the precision in its tables.
-# - **Hajifar's** T² and MEWMA numbers may be used, outside Table 5. For the score chart, and for Table
-#   5, use the corrected tables.
-# - **Oliveira's** Table 5 may be used. So may Tables 2 to 4, with other column headings, though they are
-#   noisy. For Table 6, use the corrected one.
+errata_table(*papers.PAPERS)
 
 # %% [markdown]
 # ## Open questions, as projects

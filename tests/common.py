@@ -9,7 +9,10 @@ from spcnb.batches import simulate_arma
 from spcnb.profiles import ProfileModel
 
 ROOT = Path(__file__).resolve().parents[1]
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+COURSE = ROOT / "notebooks"
+NOTEBOOKS = sorted(COURSE.glob("[0-9A]*.ipynb"))  # the tour, the chapters and the primers
+WALKTHROUGHS = sorted(COURSE.glob("papers/*.ipynb"))
+HANDED_OUT = [*NOTEBOOKS, COURSE / "glossary.ipynb", *WALKTHROUGHS]
 SCRIPTS = [
     path.with_suffix(".py")
     for path in sorted(ROOT.glob("notebooks/**/[!.]*.ipynb"))

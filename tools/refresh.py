@@ -1,4 +1,7 @@
-"""Rebuild executed notebooks from their .py sources: `python3 run.py refresh [NN ...]`."""
+"""Rebuild executed notebooks from their .py sources: `python3 run.py refresh [NN ...]`.
+
+Each NN is the start of a path in notebooks/, such as 05, papers or assignments/sharafi.
+"""
 
 import sys
 import time
@@ -10,10 +13,10 @@ from nbclient import NotebookClient
 
 CONFIG = "assignments/nbgrader_config.py"
 FOLDER = Path(__file__).resolve().parents[1] / "notebooks"
-SCRIPTS = sorted({*FOLDER.glob("*.py"), *FOLDER.glob("assignments/*.py")} - {FOLDER / CONFIG})
+SCRIPTS = sorted({*FOLDER.glob("*.py"), *FOLDER.glob("[!.]*/*.py")} - {FOLDER / CONFIG})
 FOLDED = {"source_hidden": True, "outputs_hidden": True}
 # JupyterLab refuses a pair unless the .ipynb gives the .py back, down to its blank lines.
-KEPT = {"tags", "nbgrader", "lines_to_next_cell", "lines_to_end_of_cell_marker"}
+KEPT = {"tags", "nbgrader", "slideshow", "lines_to_next_cell", "lines_to_end_of_cell_marker"}
 
 
 def sources(notebook):
@@ -53,7 +56,9 @@ def refresh(script):
 
 if __name__ == "__main__":
     for start in sys.argv[1:] or [""]:
-        scripts = [path for path in SCRIPTS if path.name.startswith(start)]
+        scripts = [
+            path for path in SCRIPTS if path.relative_to(FOLDER).as_posix().startswith(start)
+        ]
         if not scripts:
             sys.exit(f"no notebook's name starts with {start!r}")
         for script in scripts:

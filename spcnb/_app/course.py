@@ -15,13 +15,18 @@ _FIRST = "00_start_here.ipynb"
 _PACKAGE = Path(__file__).parents[1]
 
 
-def _source(folder: Path) -> Path:
-    """The notebooks for `folder`: inside the package in a wheel, and beside it in a clone."""
+def _notebooks() -> Path:
+    """They are inside the package in a wheel, and beside it in a clone."""
     inside = _PACKAGE / "_notebooks"
-    source = inside if inside.is_dir() else _PACKAGE.parent / "notebooks"
+    return inside if inside.is_dir() else _PACKAGE.parent / "notebooks"
+
+
+def _source(folder: Path) -> Path:
+    """The notebooks to copy into `folder`."""
+    source = _notebooks()
     if not (source / _FIRST).is_file():
         raise FileNotFoundError(f"the notebooks are missing from {source}: install spcnb again")
-    if folder.resolve() in (source.resolve(), source.resolve() / "assignments"):
+    if folder.resolve() in [source.resolve() / part for part in ("", "assignments", "papers")]:
         raise ValueError(f"{folder} holds the course's own sources: choose another folder")
     return source
 
@@ -58,7 +63,16 @@ def course(handout: Handout, student: bool | None) -> dict[str, bytes]:
     elif handout.student is None:
         handout.student = _looks_like_a_student_copy(handout, source)
     files = {f"examples/{p.name}": p.read_bytes() for p in sorted(source.glob("examples/*.csv"))}
-    return files | {p.name: unpaired(p, handout.student) for p in sorted(source.glob("*.ipynb"))}
+    for path in sorted([*source.glob("*.ipynb"), *source.glob("papers/*.ipynb")]):
+        files[path.relative_to(source).as_posix()] = unpaired(path, handout.student)
+    return files
+
+
+def is_our_tour(path: Path) -> bool:
+    """Whether this file is the first notebook just as we hand it out."""
+    with suppress(OSError):
+        return path.name == _FIRST and path.read_bytes() == unpaired(_notebooks() / _FIRST)
+    return False
 
 
 def assignments(handout: Handout) -> dict[str, bytes]:

@@ -8,6 +8,7 @@ file that we read, so that one which is too large arrives and is refused aloud.
 import asyncio
 import os
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import psutil
@@ -16,17 +17,27 @@ from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelMana
 from tornado.ioloop import PeriodicCallback
 from traitlets import Int, default
 
+from spcnb._app import course
+
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _ROOM = 500_000_000  # bytes kept for the notebook in use, which is more than any of ours takes
 _BARE = 60_000_000  # what a kernel takes before it has run anything
 
 
 class Contents(AsyncLargeFileManager):
-    """Opens a notebook whose kernel has gone with its panels as pictures, and not as errors."""
+    """Opens a notebook whose kernel has gone with its panels as pictures, and not as errors.
+
+    It trusts the tour's outputs while that file is ours, byte for byte, so that the button in them
+    works at the first click.
+    """
 
     async def get(self, path: str, *arguments: Any, **options: Any) -> Any:
         model = await super().get(path, *arguments, **options)
-        if model["type"] == "notebook" and model["content"] and not await self._running(path):
+        if model["type"] != "notebook" or not model["content"]:
+            return model
+        if course.is_our_tour(Path(self.root_dir, path.strip("/"))):
+            self.notary.mark_cells(model["content"], True)
+        if not await self._running(path):
             for cell in model["content"]["cells"]:
                 for output in cell.get("outputs", []):
                     if "image/png" in output.get("data", {}):

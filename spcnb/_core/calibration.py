@@ -59,4 +59,5 @@ def find_limit(advance: Callable[[Array], tuple[Array, Array]], state: Array, ar
     # The ARL is known to 1/√runs of itself. Carry that over by the slope of log ARL in h.
     lower = LOWEST * np.exp(_BIN * (np.searchsorted(arl, 0.8 * arl0) + 1))
     se = (limit - lower) / np.log(1 / 0.8) / np.sqrt(runs)
-    return Limit(float(limit), float(se), float(arl[limit_bin]))
+    never = highest.size == runs  # no run has passed it
+    return Limit(float(limit), float(se), np.inf if never else float(arl[limit_bin]))

@@ -13,11 +13,11 @@ from spcnb._plots.kinds import (
     scatter,
     surface,
 )
-from spcnb._plots.plot import LogAxes, Options, Plot, can_draw
+from spcnb._plots.plot import Easel, LogAxes, Options, Plot, can_draw
 from spcnb._plots.style import BLUE, GREEN, GREY, ORANGE, PINK, RED
 
 __all__ = [
-    "BLUE", "GREEN", "GREY", "ORANGE", "PINK", "RED", "LogAxes", "Options", "Plot", "bars",
-    "beside", "beyond", "can_draw", "chart", "error_bars", "fan", "histogram", "lines",
+    "BLUE", "GREEN", "GREY", "ORANGE", "PINK", "RED", "Easel", "LogAxes", "Options", "Plot",
+    "bars", "beside", "beyond", "can_draw", "chart", "error_bars", "fan", "histogram", "lines",
     "per_sample", "scatter", "surface",
 ]  # fmt: skip

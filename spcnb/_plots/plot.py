@@ -63,9 +63,7 @@ class Plot:
 
     def png(self) -> bytes:
         """The picture, as the bytes of a PNG file."""
-        from spcnb._plots import canvas
-
-        return canvas.png(self.figure())
+        return Easel().png(self)
 
     def _draw_on(self, axes: "Axes | None") -> "Axes":
         from spcnb._plots import canvas
@@ -83,6 +81,18 @@ class Plot:
             " against ".join(filter(None, [f.ylabel, f.xlabel])) for f in self._frames
         )
         return f"<Plot of {'; '.join(pairs)}>"
+
+
+class Easel:
+    """Draws one plot after another, faster than each would be drawn alone."""
+
+    def __init__(self) -> None:
+        from spcnb._plots import canvas
+
+        self._canvas = canvas.Canvas()
+
+    def png(self, plot: Plot) -> bytes:
+        return self._canvas.png(plot._frames, plot._columns)
 
 
 def can_draw(text: str) -> bool:

@@ -17,8 +17,16 @@ _TIMES = ("tau_mean", "signal_time_mean")
 _FEW = 0.15  # of the numbers tested
 
 
-def advice(rows: pd.DataFrame) -> str:
-    """`rows` are those of `sound_rows`."""
+def advice(rows: pd.DataFrame, stored: pd.DataFrame) -> str:
+    """Both are from `sound_rows`. Fewer runs or fewer rows than are stored can flatter a table."""
+    verdict, reasons = _weigh(rows)
+    trusted = _weigh(stored)[0]
+    if verdict == trusted:
+        return f"{verdict}: {reasons}."
+    return f"{trusted}, by the stored ledger, although in the rows shown here {reasons}."
+
+
+def _weigh(rows: pd.DataFrame) -> tuple[str, str]:
     described, protocol, slips, missed = (
         rows[rows["standing"] == name]
         for name in ("as described", "other protocol", "slip", "not reproduced")
@@ -28,14 +36,16 @@ def advice(rows: pd.DataFrame) -> str:
     tested = usable + len(slips) + len(missed)
     if not tested and not misprints:
         if (rows["verdict"] == "one run").all():
-            return "Shows one run, which cannot be checked or cited as typical: ours is the median."
-        return "Cannot be judged: none of these numbers can test the method."
+            return "Shows one run, which cannot be checked", "ours is the median of many"
+        return "Cannot be judged", "no number can test the method"
 
     clauses = []
     if len(described):
         clauses.append(f"we get {_which(described, rows)} as described")
     if len(protocol):
-        differs = "; ".join(protocol["protocol"].unique())
+        each = list(dict.fromkeys(variant.differs for variant in protocol["taken"]))
+        # One protocol may only add to another.
+        differs = "; ".join(a for a in each if not any(a != b and a in b for b in each))
         clauses.append(f"we get {_which(protocol, rows)} by another protocol ({differs})")
     if len(slips):
         clauses.append(f"we get {_which(slips, rows)} only by a conjectured slip ({_gaps(slips)})")
@@ -54,7 +64,7 @@ def advice(rows: pd.DataFrame) -> str:
             verdict += " as the result of another protocol"
         if len(missed) or misprints:
             verdict += ", with exceptions"
-    return f"{verdict}: {'; '.join(clauses)}."
+    return verdict, "; ".join(clauses)
 
 
 def _which(some: pd.DataFrame, rows: pd.DataFrame) -> str:

@@ -8,6 +8,7 @@ import pandas as pd
 from spcnb.papers import _printed, _standing
 from spcnb.papers._advice import advice
 from spcnb.papers._layouts import LAYOUTS, TEXT
+from spcnb.papers._ledger import stored_ledger
 
 Labels = tuple[str, ...]
 _NOTED = ("misprint", "copied", "one run")  # verdicts whose note is about that number alone
@@ -42,14 +43,14 @@ class LaidOut:
 def lay_out(ledger: pd.DataFrame, paper: str, table: str) -> LaidOut:
     rows = _standing.sound_rows(ledger, paper, table)
     layout = TEXT if table == "text" else LAYOUTS[paper][table]
-    rows["under_slip"] = rows["variant_ours"].where(rows["taken"] & (rows["protocol"] == ""))
+    slipped = [each is not None and each.standing == "slip" for each in rows["taken"]]
+    rows["under_slip"] = rows["variant_ours"].where(slipped)
     entries = {}
     for _, row in rows.iterrows():
         place = layout.place(row["cell"], row["quantity"])
         entries[place] = _entry(row, bracketed=bool(_BRACKETED & {place[0][-1], place[1][-1]}))
 
-    names = rows.loc[rows["taken"], "variant"].unique()
-    variants = [_standing.variant_named(paper, name) for name in names]
+    variants = rows["taken"].dropna().unique()
     remarks = [
         f"The slip is our conjecture, since we do not know what the authors did: {each.differs}."
         for each in variants
@@ -60,7 +61,7 @@ def lay_out(ledger: pd.DataFrame, paper: str, table: str) -> LaidOut:
     columns = ["cell", "quantity", "published", "value", "value_se", "standing"]
     return LaidOut(
         f"{paper.title()}{'' if table == 'text' else f', Table {table}'}: {layout.title}",
-        advice(rows),
+        advice(rows, _standing.sound_rows(stored_ledger(), paper, table)),
         tuple(layout.rows),
         entries,
         remarks,
@@ -84,8 +85,9 @@ def _entry(row: pd.Series, bracketed: bool) -> Entry:
     other = ""
     if row["protocol"]:
         other = f"as described {spelt(row['ours'])}"
-    elif row["taken"]:
-        other = f"with the slip {spelt(row['under_slip'])}"
+    elif row["taken"] is not None:
+        how = "with the slip" if row["taken"].standing == "slip" else "by that protocol"
+        other = f"{how} {spelt(row['variant_ours'])}"
     form = "({})" if bracketed else "{}"
     return Entry(
         form.format(row["published"]),

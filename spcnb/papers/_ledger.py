@@ -193,7 +193,7 @@ def cells(ledger: pd.DataFrame, table: int | str, quantity: str | None = None) -
     """
     if ledger["paper"].nunique() != 1:
         raise ValueError("pick one paper first, as in ledger[ledger.paper == 'hajifar']")
-    rows = ledger[ledger["table"] == str(table)]
+    rows = ledger[ledger["table"].astype(str) == str(table)]
     if quantity is not None:
         rows = rows[rows["quantity"] == quantity]
     if rows.empty:

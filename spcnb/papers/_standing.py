@@ -95,7 +95,7 @@ def sound_rows(ledger: pd.DataFrame, paper: str, table: str) -> pd.DataFrame:
     - `standing`
     - `value` and `value_se`: the sound result
     - `protocol`: how the value's protocol differs from the paper's, if it does
-    - `taken`: whether the row is read under its variant
+    - `taken`: the `Variant` that the row is read under, or None
     """
     checks.choice(paper, "paper", _printed.PAPERS)
     checks.choice(table, f"a table of {paper}", _printed.table_names(paper))
@@ -105,11 +105,13 @@ def sound_rows(ledger: pd.DataFrame, paper: str, table: str) -> pd.DataFrame:
     rows = order.merge(_printed.with_digits(ledger))
     if rows.empty:
         raise ValueError(f"the ledger has no numbers for table {table} of {paper}")
-    rows["note"] = rows["note"].fillna("")
+    if rows.duplicated(["cell", "quantity"]).any():
+        raise ValueError(f"the ledger has some numbers of table {table} of {paper} twice")
+    rows["note"] = rows["note"].astype(object).fillna("")
     # A ledger of release 1.1.0 or before has only the error of the difference, which is the larger.
     rows["value"] = rows["ours"]
     rows["value_se"] = rows.get("own_se", rows["se"])
-    rows["taken"] = False
+    rows["taken"] = None
     rows["protocol"] = ""
     for (*_, name), block in _verdicts.blocks(rows):
         taken = block["verdict"] == "explained"
@@ -118,8 +120,8 @@ def sound_rows(ledger: pd.DataFrame, paper: str, table: str) -> pd.DataFrame:
         if not taken.any():
             continue
         at = block.index[taken]
-        rows.loc[at, "taken"] = True
-        if (variant := variant_named(paper, name)).standing == "other protocol":
+        rows.loc[at, "taken"] = variant = variant_named(paper, name)
+        if variant.standing == "other protocol" and variant.citable:
             rows.loc[at, "value"] = block.loc[at, "variant_ours"]
             rows.loc[at, "value_se"] = block.get("variant_own_se", block["variant_se"])[at]
             rows.loc[at, "protocol"] = variant.differs
@@ -141,7 +143,7 @@ def corrected(paper: str, table: int | str, ledger: pd.DataFrame | None = None) 
     --------
     >>> found = corrected("hajifar", 5).query("cell == 'delta=0.1, chart=t2'")
     >>> found[["quantity", "published", "value"]].round(1).values.tolist()
-    [['arl', '19.7210', 6.2], ['sdrl', '7.3898', 1.8]]
+    [['arl', '19.7210', 6.2], ['sdrl', '7.3898', 1.6]]
     """
     rows = sound_rows(stored_ledger() if ledger is None else ledger, paper, str(table))
     columns = ["cell", "quantity", "published", "value", "value_se"]

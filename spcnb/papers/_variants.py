@@ -20,6 +20,9 @@ class Variant:
         The values in it that were chosen to suit the paper.
     tried : int
         The number of guesses in the search that it came from.
+    citable : bool
+        For another protocol: whether its values belong in the corrected table. Those that were
+        only made to match the printed ones do not.
     """
 
     name: str
@@ -28,6 +31,7 @@ class Variant:
     note: str = ""
     fitted: str = ""
     tried: int = 1
+    citable: bool = True
 
     @property
     def evidence(self) -> str:

@@ -40,7 +40,7 @@ def compare(rows: pd.DataFrame, variant: bool) -> pd.DataFrame:
 def blocks(ledger: pd.DataFrame) -> Iterator[tuple[tuple[str, ...], pd.DataFrame]]:
     """(paper, table, chart, variant), and its rows. In the text, each variant makes a block."""
     ledger = ledger.assign(
-        variant=ledger["variant"].fillna(""),
+        variant=ledger["variant"].astype(object).fillna(""),
         chart=ledger["cell"].str.extract(r"chart=(\w+)", expand=False).fillna(""),
     )
     yield from ledger.groupby(["paper", "table", "chart", "variant"], sort=False)

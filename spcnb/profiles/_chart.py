@@ -59,7 +59,7 @@ class Chart(ABC):
     ...         return state, np.einsum("ri,ij,rj->r", state, self.model.covariance, state)
     >>> model = ProfileModel([[1, 0], [1, 1], [1, 2]], [2, 0], "poisson")
     >>> ScoreEwma(model).calibrate(200, runs=1000).monitor([[11, 11, 11]] * 9).first_signal
-    4
+    3
     """
 
     limit: Any = None  # see above: which it is depends on the chart
@@ -125,10 +125,13 @@ class Chart(ABC):
                 "The statistic takes few values, as it does when counts are small, and no limit "
                 f"gives an in-control ARL near {arl0:g}. This one gives a longer ARL."
             )
-            warn([caution])
+            warn([caution + (" In control it never signals." if np.isinf(reached) else "")])
+        return self._calibrated(limit, se, reached if too_coarse else arl0)
+
+    def _calibrated(self, limit: ArrayLike, se: ArrayLike, arl: float) -> Self:
         chart = copy.copy(self)
         chart._set_limit(limit, se)
-        chart._calibration = chart.limit, reached if too_coarse else arl0
+        vars(chart)["_calibration"] = chart.limit, arl
         return chart
 
     def __repr__(self) -> str:
@@ -156,11 +159,11 @@ class Chart(ABC):
 
     def _set_limit(self, limit: ArrayLike, se: ArrayLike) -> None:
         if np.ndim(limit):
-            self.limit = checks.frozen(checks.vector(limit, "limit"))
-            checks.positive(min(self.limit, default=0), "every limit")
+            limit = checks.frozen(checks.vector(limit, "limit"))
+            checks.positive(min(limit, default=0), "every limit")
         else:
-            self.limit = checks.positive(limit, "limit")
-        self.limit_se = se
+            limit = checks.positive(limit, "limit")
+        vars(self).update(limit=limit, limit_se=se)  # a user's chart may be a frozen dataclass
 
     def _limits(self, times: Array) -> Array:
         if self.limit is None:
@@ -172,7 +175,10 @@ class Chart(ABC):
     def _engine(self) -> Engine:
         if not hasattr(self, "model"):
             name = type(self).__name__
-            raise ValueError(f"{name} has no model: call super().__init__(model) in its __init__")
+            raise ValueError(
+                f"{name} has no model: call super().__init__(model) in its __init__, or if it is a "
+                "dataclass, give it a field called model"
+            )
         return Stepwise(self)
 
     def _check_simulable(self) -> None:
@@ -214,8 +220,8 @@ class Chart(ABC):
         if limit.value < 2 * calibration.LOWEST:
             raise ValueError(
                 f"{type(self).__name__}'s statistic is hardly ever above {calibration.LOWEST:g} in "
-                "control. A limit is positive, and a signal is a statistic above it: chart a "
-                "square or an absolute value, on a scale near 1."
+                "control. A limit is positive, and a signal is a statistic above it: return "
+                "one that grows with the evidence, such as a square, and not a yes or no."
             )
         return limit
 

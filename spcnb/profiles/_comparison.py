@@ -70,15 +70,17 @@ class Comparison(results.Result):
     def _plot(self) -> _plots.Plot:
         x: ArrayLike
         log: _plots.LogAxes = "y"
+        order = np.arange(len(self.changes))
+        x = [_spelt(change) for change in self.changes]
         if all(isinstance(change, numbers.Real) for change in self.changes):
             sizes = np.array(self.changes, dtype=float)
             order = sizes.argsort()
             x = sizes[order]
-            if sizes.min() > 0 and sizes.max() > 30 * sizes.min():
-                log = "xy"
-        else:
-            order = np.arange(len(self.changes))
-            x = [_spelt(change) for change in self.changes]
+            if np.abs(sizes).max() > 30 * np.abs(sizes[sizes != 0]).min(initial=np.inf):
+                if sizes.min() > 0:
+                    log = "xy"
+                else:  # evenly spaced, since a log scale has no room for these
+                    x = [_spelt(size) for size in sizes[order]]
         series = {}
         for chart in self.charts:
             found = [self.run_lengths[self.changes[i], chart] for i in order]

@@ -20,18 +20,19 @@ from spcnb.teaching import plots
 from spcnb.teaching._exercises.check import Feedback, check, worked
 from spcnb.teaching._exercises.check import answers as answers
 from spcnb.teaching._paper_table import SIGNS as SIGNS
-from spcnb.teaching._paper_table import PaperTable, paper_table
+from spcnb.teaching._paper_table import PaperTable, errata_table, paper_table
 from spcnb.teaching._table import Table, table
 
 if TYPE_CHECKING:
     from spcnb.teaching._form import Recipe, recipe
     from spcnb.teaching._panel import Control, Panel, panel, slider
+    from spcnb.teaching._three_charts import three_charts
 
 __all__ = [
     "Control", "Feedback", "Panel", "PaperTable", "Plot", "Recipe", "Report", "Table", "check",
-    "panel", "paper_table", "plots", "recipe", "report_on_batches", "report_on_counts",
-    "report_on_individuals", "report_on_profiles", "report_on_subgroups", "slider", "table",
-    "worked",
+    "errata_table", "panel", "paper_table", "plots", "recipe", "report_on_batches",
+    "report_on_counts", "report_on_individuals", "report_on_profiles", "report_on_subgroups",
+    "slider", "table", "three_charts", "worked",
 ]  # fmt: skip
 
 console.spell_out()  # what these print has Greek letters in it
@@ -41,6 +42,8 @@ def __getattr__(name: str) -> object:
     """Only panels and forms need ipywidgets, so they are loaded when they are first used."""
     if name in ("Control", "Panel", "panel", "slider"):
         return getattr(import_module("spcnb.teaching._panel"), name)
+    if name == "three_charts":
+        return import_module("spcnb.teaching._three_charts").three_charts
     if name in ("Recipe", "recipe"):
         return getattr(import_module("spcnb.teaching._form"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

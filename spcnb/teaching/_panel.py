@@ -3,23 +3,19 @@
 import base64
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import ipywidgets as widgets
 
 from spcnb._core import markup
-from spcnb._plots import Plot
+from spcnb._plots import Easel, Plot
 
 Bundle: TypeAlias = dict[str, object]  # an output, or its metadata
 
 # Where the kernel has been stopped, JupyterLab's plain Run All starts one and runs nothing.
 _REVIVE = "If the controls are missing or do not respond, press ▶▶ above to run all again."
-# JupyterLab hides that line while the widgets are drawn and their kernel answers.
-_HIDE = (
-    "<style>.jp-NotebookPanel:has(> .jp-Toolbar :is([data-status=idle], [data-status=busy]))"
-    " .jp-OutputArea:has(.spcnb-live):not(:has(.jupyter-widgets-disconnected))"
-    " .jp-OutputArea-child:has(.spcnb-revive) {display: none}</style>"
-)
+_STYLE = f"<style>{(Path(__file__).parent / 'live.css').read_text('utf-8')}</style>"
 
 
 @dataclass(frozen=True)
@@ -50,7 +46,7 @@ def _plain(value: Any) -> Any:
 
 
 def live_box(children: list[widgets.Widget]) -> widgets.VBox:
-    style = widgets.HTML(_HIDE, layout={"display": "none"})
+    style = widgets.HTML(_STYLE, layout={"display": "none"})
     return widgets.VBox([style, *children]).add_class("spcnb-live")
 
 
@@ -92,10 +88,11 @@ class Panel(Live):
     def __init__(self, draw: Callable[..., Plot], controls: dict[str, Control]) -> None:
         self._draw = draw
         self.controls = controls
+        self._easel = Easel()
 
     def render(self, **values: object) -> bytes:
         """The PNG for these values, with the other controls at their start."""
-        return self._plot(**values).png()
+        return self._easel.png(self._plot(**values))
 
     def _plot(self, **values: object) -> Plot:
         starts = {name: control.start for name, control in self.controls.items()}
@@ -107,7 +104,7 @@ class Panel(Live):
         first = first or self._plot()
         layout = {"width": "880px", "max_width": "100%"}
         # An image widget has no alt, and one with a tooltip fails to draw in JupyterLab.
-        image = widgets.Image(value=first.png(), format="png", layout=layout)
+        image = widgets.Image(value=self._easel.png(first), format="png", layout=layout)
         message = widgets.HTML()
 
         def redraw(_: object) -> None:
@@ -142,7 +139,7 @@ def _input(control: Control) -> widgets.Widget:
     if isinstance(control.start, str):
         return widgets.Dropdown(options=control.values, **common)
     options = [(f"{value:g}", value) for value in control.values]
-    return widgets.SelectionSlider(options=options, continuous_update=False, **common)
+    return widgets.SelectionSlider(options=options, continuous_update=True, **common)
 
 
 def panel(draw: Callable[..., Plot], **controls: Control) -> Panel:

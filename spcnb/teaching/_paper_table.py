@@ -14,7 +14,7 @@ import pandas as pd
 from spcnb import _plots, papers
 from spcnb._core import markup
 from spcnb.papers import Entry
-from spcnb.teaching._table import Table
+from spcnb.teaching._table import Table, table
 
 SIGNS = {
     "as described": "✓",
@@ -58,6 +58,8 @@ class PaperTable:
         head, body = self._lines(_latex_number, markup.as_latex)
         tabular = markup.latex_tabular(head, body, left=len(self._table.headings))
         words = [f"{self.title}.", self._plain_key(), self.advice, *self._table.remarks]
+        size = r"\tiny" if len(body[0]) > 9 or len(body) > 44 else r"\footnotesize"
+        tabular = f"{{{size}\\setlength{{\\tabcolsep}}{{2pt}}\\noindent\n{tabular}}}\n"
         return f"{tabular}\n{markup.as_latex(' '.join(words))}\n"
 
     def __repr__(self) -> str:
@@ -93,7 +95,8 @@ class PaperTable:
         listed = "".join(f"<li>{html.escape(note)}</li>" for note in notes)
         slips = self._table.frame["under_slip"].notna().any()
         return (
-            f"<div class='tex2jax_ignore mathjax_ignore'><p><b>{html.escape(self.title)}</b><br>"
+            "<div class='spcnb-printed tex2jax_ignore mathjax_ignore'>"
+            f"<p><b>{html.escape(self.title)}</b><br>"
             f"{html.escape(self.advice)}</p>\n{self._grid(numbers)}\n"
             f"<p>Printed above, <i>sound value below</i>: {key}. "
             f"{html.escape(' '.join(self._table.remarks))}</p>\n"
@@ -200,3 +203,17 @@ def paper_table(ledger: pd.DataFrame, paper: str, table: int | str) -> PaperTabl
                1.00    1.00    0.98
     """
     return PaperTable(papers.lay_out(ledger, paper, str(table)))
+
+
+def errata_table(*names: str) -> Table:
+    """Show the `papers.errata` of one paper, or of several.
+
+    Examples
+    --------
+    >>> repr(errata_table("takemoto")).split()[:2]
+    ['place', 'printed']
+    """
+    rows = pd.concat({name.title(): papers.errata(name) for name in names}).droplevel(1)
+    rows["changes_conclusion"] = rows["changes_conclusion"].map({True: "yes", False: "no"})
+    rows.columns = ["place", "printed", "should be", "how we know", "changes a conclusion?"]
+    return table(rows.rename_axis("paper") if len(names) > 1 else rows.reset_index(drop=True))

@@ -60,7 +60,7 @@ def test_a_folder_whose_record_does_not_say_keeps_its_kind(tmp_path, student, si
     files, record = {}, tmp_path / ".spcnb-course.json"
     for path in sorted(tmp_path.glob("*.ipynb")):
         older = path.read_bytes() + b"\n"
-        if path.name.startswith("A"):
+        if path.name.startswith(("A", "glossary")):
             path.unlink()
         else:
             path.write_bytes(older + b" " * (since == "every notebook was saved"))

@@ -12,8 +12,8 @@ from spcnb.teaching._exercises.kinds import Function
 from tests.common import NOTEBOOKS
 
 CELLS = {path.name[:2]: nbformat.read(path, 4).cells for path in NOTEBOOKS}
-TAUGHT = [name for name in CELLS if name != "14"]  # 14 is a set of forms
-CHAPTERS = [name for name in TAUGHT if name not in ("00", "15")]
+TAUGHT = [name for name in CELLS if name not in ("00", "14")]  # a tour, and a set of forms
+CHAPTERS = [name for name in TAUGHT if name != "15"]
 
 
 def sources(name, kind):
@@ -25,7 +25,7 @@ def test_it_opens_and_closes_as_the_others_do(name):
     prose = sources(name, "markdown")
     headings = re.findall(r"^## (.+)", "\n".join(prose), re.M)
     assert headings[-1] == "References" and "**Time:**" in prose[0]
-    assert name == "00" or "**Read first:**" in prose[0]
+    assert "**Read first:**" in prose[0]
     if name in CHAPTERS:
         assert headings[-4:-1] == ["Summary", "Exercises", "For a reading group"]
 

@@ -7,29 +7,26 @@ import nbformat
 import pytest
 
 from spcnb.teaching import panel, plots, slider
-from tests.common import NOTEBOOKS, ROOT, SCRIPTS
+from tests.common import COURSE, HANDED_OUT, NOTEBOOKS, ROOT, SCRIPTS
 from tests.notebooks import walk
 
-PAGES = [*sorted(ROOT.glob("notebooks/*.py")), *sorted(ROOT.glob("docs/*.md")), ROOT / "README.md"]
-each = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem[:2])
+SOURCES = sorted([*COURSE.glob("*.py"), *COURSE.glob("papers/*.py")])
+PAGES = [*SOURCES, *sorted(ROOT.glob("docs/*.md")), ROOT / "README.md"]
+each = pytest.mark.parametrize("path", HANDED_OUT, ids=lambda path: path.stem.partition("_")[0])
 
 
 def test_every_notebook_is_a_pair():
-    assert [path.name[:2] for path in NOTEBOOKS] == [
-        *(f"{n:02}" for n in range(16)),
-        "A1",
-        "A2",
-        "A3",
-    ]
-    assert [path.stem for path in sorted(ROOT.glob("notebooks/*.py"))] == [
-        p.stem for p in NOTEBOOKS
-    ]
+    numbers = [*(f"{n:02}" for n in range(16)), "A1", "A2", "A3"]
+    assert [path.name[:2] for path in NOTEBOOKS] == numbers
+    assert {path.with_suffix(".ipynb") for path in SOURCES} == set(HANDED_OUT)
 
 
-@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem[:2])
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem.partition("_")[0])
 def test_the_pair_agrees_to_the_letter(script):
     written = jupytext.writes(nbformat.read(script.with_suffix(".ipynb"), 4), "py:percent")
-    assert written == script.read_text("utf-8"), f"run: python3 run.py refresh {script.stem}"
+    assert written == script.read_text("utf-8"), (
+        f"run: python3 run.py refresh {script.relative_to(COURSE)}"
+    )
 
 
 @each
@@ -39,7 +36,8 @@ def test_the_stored_outputs_are_whole_and_clean(path):
     assert path.stat().st_size < 1e6 and "widgets" not in notebook.metadata
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
-    assert max(len(cell.source.splitlines()) for cell in code) <= 25
+    shown = [cell for cell in code if "hide-input" not in cell.metadata.get("tags", [])]
+    assert max((len(cell.source.splitlines()) for cell in shown), default=0) <= 25
     for output in (output for cell in code for output in cell.outputs):
         assert output.output_type != "error" and output.get("name") != "stderr"
         data = output.get("data", {})
@@ -48,7 +46,7 @@ def test_the_stored_outputs_are_whole_and_clean(path):
         assert "application/vnd.jupyter.widget-view+json" not in data or data["image/png"]
 
 
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem[:2])
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem.partition("_")[0])
 def test_no_link_is_dead(path):
     text = path.read_text(encoding="utf-8")
     for target, anchor in re.findall(r"\]\(([\w./-]+\.[a-z]+|)(?:#([^)\s]+))?\)", text):

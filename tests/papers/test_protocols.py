@@ -133,7 +133,7 @@ def test_the_moving_range_ewma_against_a_plain_loop():
 
 
 def test_the_pool_s_likelihood_fits_are_those_of_fit_arma():
-    pool = _oliveira_study._Pool([oliveira.IN_CONTROL] * 2, 200, np.random.default_rng(0))
+    pool = _oliveira_study._Pool([oliveira.IN_CONTROL] * 2, 200, True, np.random.default_rng(0))
     ours = pool.coefficients(oliveira.R_DEFAULTS, np.array([1.0, 3.0]))[1]
     assert ours == pytest.approx(
         batches.fit_arma(pool._series[500:] + 3, method="ml").coef, abs=1e-3

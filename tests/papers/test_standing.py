@@ -63,7 +63,7 @@ def test_no_corrected_value_comes_from_a_slip(paper, table):
     assert found[["cell", "quantity", "published"]].equals(rows[["cell", "quantity", "published"]])
     other = found.get("protocol", pd.Series("", found.index)) != ""
     assert not other.any() or (paper, table) in [
-        ("sharafi", "text"), *(("oliveira", name) for name in ("2", "3", "4", "text")),
+        *(("oliveira", name) for name in ("2", "3", "4", "text")),
     ]  # fmt: skip
     assert found["value"].equals(rows["variant_ours"].where(other, rows["ours"]))
     assert found["se"].notna().all()

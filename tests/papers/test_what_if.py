@@ -22,7 +22,10 @@ def study(table, **settings):
     "table", [10, *(pytest.param(n, marks=pytest.mark.slow) for n in (1, 4, 5, 7, 8, 11))]
 )
 def test_with_the_paper_s_settings_it_gives_the_corrected_table(table):
-    found, stored = study(table), papers.corrected("hajifar", table)
+    found, stored = (
+        study(table, runs=300 if table == 10 else 1000),
+        papers.corrected("hajifar", table),
+    )
     assert [*found] == ["cell", "quantity", "value", "se"]
     assert found[["cell", "quantity"]].equals(stored[["cell", "quantity"]])
     gap, se = abs(found["value"] - stored["value"]), np.hypot(found["se"], stored["se"])

@@ -1,5 +1,6 @@
 """A chart that a user writes as `start` and `update`."""
 
+import dataclasses
 import subprocess
 import sys
 
@@ -7,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from spcnb import profiles
+from spcnb import ModelWarning, profiles
 from tests.common import MODELS, ROOT
 from tests.profiles.own import OwnMewma, Total
 
@@ -147,3 +148,20 @@ def test_a_chart_that_forgot_its_model_is_told_so():
 
 def test_the_deviance_chart_is_the_likelihood_ratio_chart():
     assert profiles.DevianceChart is profiles.LikelihoodRatioChart
+
+
+def test_a_chart_may_be_a_frozen_dataclass():
+    @dataclasses.dataclass(frozen=True)
+    class Frozen(Total):
+        model: profiles.ProfileModel
+
+    assert Frozen(MODEL).calibrate(20, runs=200).limit == Total(MODEL).calibrate(20, runs=200).limit
+
+
+def test_a_limit_that_nothing_can_pass_is_said_to_be_so():
+    class Coin(Total):
+        def update(self, state, Y):
+            return state, 1 + Y[:, 0] % 2
+
+    with pytest.warns(ModelWarning, match="never signals"):
+        assert "arl0=inf" in repr(Coin(MODEL).calibrate(20, runs=100))

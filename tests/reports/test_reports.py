@@ -193,7 +193,7 @@ def test_a_total_of_k_scores_has_the_variance_k_plus_k_squared_over_m(family):
         max(u @ model.covariance @ u / (k + k**2 / 8) for k, u in enumerate(each, 1))
         for each in totals
     ]
-    assert np.allclose(_estimated.statistic(*_estimated.scores(model, Y), 8), plain)
+    assert np.allclose(_estimated.statistic(*_estimated.estimated_scores(model, Y), 8), plain)
 
 
 def test_phase_one_with_varying_trials_is_statsmodels_fit():

@@ -79,8 +79,8 @@ def lab(home, **environment):
                 each.kill()
 
 
-def visit(browser, url):
-    page = browser.new_page(viewport={"width": 1400, "height": 1000})
+def visit(browser, url, width=1400, height=1000):
+    page = browser.new_page(viewport={"width": width, "height": height})
     page.set_default_timeout(PATIENCE)
     page.goto(url)
     return page
@@ -117,13 +117,13 @@ def run_all(page, again=False):
     assert not page.locator(".jp-NotebookPanel:visible [data-mime-type$='stderr']").count()
 
 
-def nudge(page, label):
+def nudge(page, label, key="ArrowLeft"):
     """Move a slider one stop, and wait for the picture to change."""
     image = page.locator("img.widget-image:visible")
     image.wait_for()
     before = image.screenshot()
     source = image.get_attribute("src")
     control = page.locator(".widget-slider:visible", has_text=label)
-    control.locator(".noUi-handle").press("ArrowLeft")
+    control.locator(".noUi-handle").press(key)
     expect(image).not_to_have_attribute("src", source, timeout=PATIENCE)
     assert image.screenshot() != before

@@ -49,10 +49,29 @@ def save(page, path):
     raise AssertionError(f"{path.name} was not saved")
 
 
-def test_a_visitor_lands_on_a_slider_that_works(browser, server):
-    page = run_all(browser, server.url("/"))
+def test_a_visitor_lands_on_the_tour_and_one_click_makes_it_live(browser, server):
+    page = lab.visit(browser, server.url("/"), width=1280, height=720)
+    button = page.get_by_role("button", name="Make the sliders live")
+    expect(button).to_be_in_viewport(ratio=1, timeout=PATIENCE)
+    expect(page.locator(".jp-RenderedImage img").first).to_be_in_viewport(ratio=0.9)
     assert "00_start_here" in page.url
-    nudge(page, "shift size")
+    lab.wait_until_idle(page)
+    top = page.locator("h1:visible").bounding_box()["y"]
+    button.click()
+    expect(page.locator(".widget-slider:visible")).to_have_count(4, timeout=PATIENCE)
+    assert page.locator("h1:visible").bounding_box()["y"] == top
+    expect(button).to_be_hidden()
+
+    # The picture follows the thumb, before it is let go.
+    image = page.locator("img.widget-image:visible")
+    before = image.get_attribute("src")
+    page.locator(".noUi-handle:visible").first.hover()
+    page.mouse.down()
+    page.mouse.move(*[page.locator(".noUi-base").first.bounding_box()[k] for k in "xy"], steps=5)
+    expect(image).not_to_have_attribute("src", before, timeout=PATIENCE)
+    page.mouse.up()
+    for label in ("window", "λ"):
+        nudge(page, label)
     expect(page.get_by_text(REVIVE)).to_be_hidden()
     assert not re.search("Jupyter news|Nbgrader", page.locator("body").inner_text())
     assert browser.new_page().goto(server.address + "/api/contents").status == 403
@@ -104,7 +123,7 @@ def test_a_saved_panel_shows_its_picture_the_next_day(browser, tmp_path):
     with lab.lab(tmp_path) as tomorrow:
         page = lab.visit(browser, tomorrow.url("/"))
         lab.wait_until_idle(page)
-        expect(page.locator(".jp-RenderedImage img")).to_be_visible()
+        expect(page.locator(".jp-RenderedImage img").first).to_be_visible()
         expect(page.get_by_text(REVIVE)).to_be_visible()
         expect(page.get_by_text("model not found")).to_have_count(0)
         lab.run_all(page)

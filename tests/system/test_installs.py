@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.common import NOTEBOOKS, ROOT
+from tests.common import COURSE, HANDED_OUT, NOTEBOOKS, ROOT
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="uses bash")
 
@@ -46,7 +46,9 @@ def environment(tmp_path):
 
 
 def run_some(folder, environment, *numbers):
-    assert [path.name for path in sorted(folder.glob("*.ipynb"))] == [p.name for p in NOTEBOOKS]
+    assert {p.relative_to(folder) for p in folder.rglob("*.ipynb")} == {
+        p.relative_to(COURSE) for p in HANDED_OUT
+    }
     names = [NOTEBOOKS[number].name for number in numbers]
     call(
         "python",

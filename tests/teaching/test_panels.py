@@ -1,6 +1,7 @@
 """Panels, plots and tables."""
 
 import numpy as np
+import pytest
 
 from spcnb.teaching import panel, plots, slider
 from tests.common import ROOT
@@ -23,3 +24,31 @@ def test_a_chart_draws_its_limit_and_marks_what_is_beyond_it():
     assert drawn["signal"].get_xdata().tolist() == [2, 3, 4]
     assert np.isfinite(drawn["signal"].get_ydata()).all()
     assert drawn["true change"].get_xdata()[0] == 1.5
+
+
+@pytest.mark.slow
+def test_a_redraw_gives_the_picture_that_a_new_figure_would():
+    x, rng = np.arange(1, 21), np.random.default_rng(0)
+    kinds = [
+        lambda: plots.chart(rng.normal(size=20), 2, -2, centre=0, tau=5, name="s chart"),
+        lambda: plots.chart(rng.normal(size=20), 2, labels=[*"abcdefghijklmnopqrst"]),
+        lambda: plots.lines(x, {"a": 10 ** rng.uniform(0, 5, 20)}, log="xy", title="logs"),
+        lambda: plots.lines(x, {"a": rng.random(20)}, ylim=(2, -1), marks={"m": 40}),
+        lambda: plots.lines(x, {}, dots={"a": 1e9 * rng.random(20)}, xlabel="dots"),
+        lambda: plots.lines(["p", "q"], {"a": rng.random(2)}),
+        lambda: plots.lines(x, {"a": x * np.nan}),
+        lambda: plots.histogram({"a": rng.normal(size=50)}, 5),
+        lambda: plots.scatter({"a": rng.random((2, 9))}, diagonal=True),
+        lambda: plots.fan(x, {"a": rng.random((9, 20))}),
+        lambda: plots.beside(kinds[0](), kinds[2]()),
+        lambda: plots.beside(kinds[3](), kinds[7](), columns=1),
+    ]
+    order = [*rng.integers(len(kinds), size=40), 10, 11, 10, 0, 0, 3, 4, 6, 2, 7]
+    drawn = [kinds[i]() for i in order]
+    flips = panel(lambda i: drawn[i], i=slider("i", range(len(drawn))))
+    assert [i for i, plot in enumerate(drawn) if flips.render(i=i) != plot.png()] == []
+
+
+def test_a_slider_redraws_while_it_is_dragged():
+    line = panel(lambda b: plots.lines([0, 1], {"y": [0, b]}), b=slider("b", [1, 2]))
+    assert line._widget().children[1].children[0].continuous_update

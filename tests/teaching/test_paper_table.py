@@ -125,3 +125,10 @@ def test_text_in_a_ledger_stays_text():
 def test_a_table_that_is_not_there(paper, table, message):
     with pytest.raises(ValueError, match=message):
         paper_table(STORED.query("paper == 'sharafi'"), paper, table)
+
+
+def test_some_of_a_table_s_rows_cannot_flatter_the_whole():
+    good = STORED[papers.standing(STORED) == "as described"]
+    assert paper_table(good, "hajifar", 1).advice.startswith("Use only part of this table, by the")
+    with pytest.raises(ValueError, match="twice"):
+        paper_table(pd.concat([good, good]), "hajifar", 1)

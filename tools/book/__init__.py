@@ -4,4 +4,15 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+COURSE = ROOT / "notebooks"
+NOTEBOOKS = [*sorted(COURSE.glob("*.ipynb")), *sorted(COURSE.glob("papers/*.ipynb"))]
+
+
+def place(notebook: Path) -> str:
+    """Its path within the course, such as papers/sharafi.ipynb."""
+    return notebook.relative_to(COURSE).as_posix()
+
+
+def to_top(notebook: Path) -> str:
+    """From its page to the top of the book."""
+    return "../" * len(notebook.relative_to(ROOT).parent.parts)

@@ -9,7 +9,7 @@ from typing import Any
 import nbformat
 from nbformat.v4 import new_markdown_cell, new_output
 
-from tools.book import frames
+from tools.book import frames, to_top
 
 _FORM = """```{note}
 In JupyterLab, a form here takes a file of your own to such a report. A book has no way to read
@@ -94,20 +94,23 @@ def chapter(path: Path, drawn: Path, buttons: str) -> nbformat.NotebookNode:
                 cell.outputs = []
             about = [output.get("metadata", {}) for output in cell.outputs]
             pictures = [each["image/png"] for each in about if "image/png" in each]
-            if frames.shows(cell, "panel"):
+            if is_panel := frames.shows(cell, "panel"):
                 number, controls = next(panels)
-                html = _panel(controls, f"../frames/{drawn.name}/{number}", pictures[0]["alt"])
+                html = _panel(
+                    controls, f"{to_top(path)}frames/{drawn.name}/{number}", pictures[0]["alt"]
+                )
                 cell.outputs = [new_output("display_data", {"text/html": html})]
             elif pictures:
                 cell.metadata["mystnb"] = {"image": {"alt": pictures[0]["alt"]}}
-            if "hide-input" in tags or "\npanel(" in f"\n{cell.source}":
+            if "hide-input" in tags or is_panel:
                 _fold(cell, "hide-input", "Code")
                 if cells[-1].metadata.get("tags") == ["hide-input"] and not cells[-1].outputs:
                     cell.source = f"{cells.pop().source}\n\n\n{cell.source}"  # one fold will do
         cells.append(cell)
     title, _, rest = cells[0].source.partition("\n")
     title = re.sub(r"^# (Primer A\d: )?(.)", lambda found: found[2].upper(), title)
-    cells[0].source = f"# {path.name[:2]} · {title}\n\n{buttons}\n{rest}"
+    number = f"{path.name[:2]} · " if "_" in path.name else ""
+    cells[0].source = f"# {number}{title}\n\n{buttons}\n{rest}"
     notebook.cells = cells
     del notebook.metadata["jupytext"]
     return notebook

@@ -56,7 +56,11 @@ def _steps(path: Path) -> list[_Step]:
 def _machinery() -> str:
     """A digest of what every frame depends on."""
     digest = hashlib.sha256(" ".join(map(version, ["matplotlib", "numpy", "scipy"])).encode())
-    files = [path for kind in ("py", "csv", "toml") for path in (ROOT / "spcnb").rglob(f"*.{kind}")]
+    files = [
+        path
+        for kind in ("py", "csv", "json", "toml")
+        for path in (ROOT / "spcnb").rglob(f"*.{kind}")
+    ]
     for path in sorted([*files, HERE / "frames.py", HERE / "stops.py"]):
         digest.update(path.read_bytes())
     return digest.hexdigest()
@@ -108,8 +112,9 @@ def draw_all(cache: Path, most: int) -> dict[Path, Path]:
     folders = {}
     for path in NOTEBOOKS:
         key = hashlib.sha256(json.dumps([machinery, most, _steps(path)]).encode()).hexdigest()
-        folders[path] = cache / f"{path.name[:2]}-{key[:12]}"
-        for stale in set(cache.glob(f"{path.name[:2]}-{'?' * 12}")) - {folders[path]}:
+        short = path.stem.partition("_")[0]
+        folders[path] = cache / f"{short}-{key[:12]}"
+        for stale in set(cache.glob(f"{short}-{'?' * 12}")) - {folders[path]}:
             shutil.rmtree(stale)
         folders[path].mkdir(parents=True, exist_ok=True)
     due = [path for path in NOTEBOOKS if not (folders[path] / INDEX).exists()]

@@ -9,7 +9,7 @@ from urllib.parse import quote, urlsplit
 import nbformat
 
 from spcnb.papers import PAPERS
-from tools.book import HERE, NOTEBOOKS, ROOT, chapter, tables
+from tools.book import HERE, NOTEBOOKS, ROOT, chapter, place, tables, to_top
 
 _MODULES = [
     "shewhart", "variance", "profiles", "batches", "reading", "datasets", "simulation", "papers",
@@ -35,11 +35,12 @@ def _buttons(binder: str | None, notebook: Path | None = None) -> str:
     """A notebook's download is in the book, so it needs no address."""
     links = []
     if binder:
-        place = quote(f"lab/tree/spcnb-course/{(notebook or NOTEBOOKS[0]).name}", safe="")
+        opens = quote(f"lab/tree/spcnb-course/{place(notebook or NOTEBOOKS[0])}", safe="")
         words = "Run it on Binder" if notebook else "Run the course on Binder"
-        links.append(f'<a href="{escape(binder)}?urlpath={place}">{words}</a>')
+        links.append(f'<a href="{escape(binder)}?urlpath={opens}">{words}</a>')
     if notebook:
-        links.append(f'<a href="../downloads/{notebook.name}" download>Download the notebook</a>')
+        file = f"{to_top(notebook)}downloads/{notebook.name}"
+        links.append(f'<a href="{file}" download>Download the notebook</a>')
     return f'<p class="buttons">{"".join(links)}</p>\n' if links else ""
 
 
@@ -65,7 +66,7 @@ def write_all(source: Path, drawn: dict[Path, Path], binder: str | None) -> None
         (source / name).parent.mkdir(exist_ok=True)
         titled = re.sub(r"^# .*\n", lambda m: f"{m[0]}\n{_buttons(binder)}", text, count=1)
         (source / name).write_text(titled, "utf-8")
-    (source / "notebooks").mkdir()
+    (source / "notebooks" / "papers").mkdir(parents=True)
     for path in NOTEBOOKS:
         page = chapter.chapter(path, drawn[path], _buttons(binder, path))
-        nbformat.write(page, source / "notebooks" / path.name)
+        nbformat.write(page, source / "notebooks" / place(path))

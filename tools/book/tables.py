@@ -1,7 +1,7 @@
 """A page for each paper: which of its numbers may be used, every table, and the errata."""
 
 from spcnb import papers
-from spcnb.teaching import SIGNS, paper_table
+from spcnb.teaching import SIGNS, errata_table, paper_table
 from tools.book import NOTEBOOKS
 from tools.book.chapter import anchor
 
@@ -24,11 +24,8 @@ def _markdown_table(headings: list[str], rows: list[list[object]]) -> str:
     return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
 
 
-def _errata(paper: str) -> str:
-    rows = papers.errata(paper)
-    rows["changes_conclusion"] = rows["changes_conclusion"].map({True: "**yes**", False: "no"})
-    headings = ["place", "printed", "should be", "how we know", "changes a conclusion?"]
-    return _markdown_table(headings, rows.to_numpy().tolist())
+def _section(heading: str, html: str) -> str:
+    return f'## {heading}\n\n```{{raw}} html\n<div class="printed">{html}</div>\n```\n'
 
 
 def page(paper: str) -> str:
@@ -50,10 +47,10 @@ def page(paper: str) -> str:
         _markdown_table(["sign", "standing", "numbers", "meaning"], key),
         _ABOUT,
         "\n".join([*contents, "- [Errata](#errata), for the formulas too.\n"]),
-        f"The paper is taught in {links}, and notebook 15 says [which of its conclusions "
+        f"[Its walkthrough](../notebooks/papers/{paper}.ipynb) takes an hour. "
+        f"It is taught in {links}, and notebook 15 says [which of its conclusions "
         "stand](../notebooks/15_what_reproduced.ipynb#which-conclusions-stand).\n",
     ]
     for name, shown in tables.items():
-        raw = f'```{{raw}} html\n<div class="printed">{shown._repr_html_()}</div>\n```'
-        parts.append(f"## {name}\n\n{raw}\n")
-    return "\n".join([*parts, f"## Errata\n\n{_errata(paper)}"])
+        parts.append(_section(name, shown._repr_html_()))
+    return "\n".join([*parts, _section("Errata", errata_table(paper)._repr_html_())])

@@ -15,9 +15,10 @@ from spcnb.papers.hajifar._settings import (
     cubic_model,
     poisson_model,
 )
+from spcnb.papers.hajifar._stored import stored_chart
 from spcnb.papers.hajifar._study import study
 
 __all__ = [
     "TAU", "EarlyChangeChart", "PrintedScoreChart", "StaleTotalsChart", "TwoCoefficientChart",
-    "binomial_model", "carbon_black_model", "cubic_model", "poisson_model", "study",
+    "binomial_model", "carbon_black_model", "cubic_model", "poisson_model", "stored_chart", "study",
 ]  # fmt: skip

@@ -49,7 +49,8 @@ CONCLUSIONS = {
     "3": _RISE,
     "4": _STEPS_DATED,
     "5": "The paper's conclusion survives, by a far smaller margin: RST is faster than T² until "
-    "both signal at once.",
+    "both signal at once. The sound values are for a fall, as Eq. 27 has it, and for our guesses "
+    "at what is not printed: the design points 0.05 … 1, and a window of 50.",
     "6": "The paper's conclusion survives: a MEWMA is the fastest for a gentle fall, and T² for a "
     "steep one.",
     "7": _DRIFT_DATED,

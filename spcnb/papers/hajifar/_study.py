@@ -39,7 +39,8 @@ def study(
     ----------
     table : int
     runs : int
-        For each cell. The paper has 10,000. More runs also get more exact limits.
+        For each cell. The paper has 10,000. More runs also get more exact limits. τ̂ has a long
+        tail, so with only a few hundred the error of its standard deviation is understated.
     arl0 : float
         The in-control ARL that every chart is calibrated to, from 20 to 5,000.
     model : ProfileModel, optional
@@ -122,13 +123,22 @@ def _simulate(
 ) -> dict[tuple[int, str, str], Estimate]:
     longest = round(100 * arl0)
     try:
-        results = run_lengths(
-            [*charts.values()], row.change, runs=runs, seed=seed, max_length=longest, progress=False
-        )
+        with warnings.catch_warnings(action="ignore", category=ModelWarning):  # named below
+            results = run_lengths(
+                [*charts.values()],
+                row.change,
+                runs=runs,
+                seed=seed,
+                max_length=longest,
+                progress=False,
+            )
     except ValueError as error:
         raise ValueError(f"this model cannot be given the change {row.change}: {error}") from None
     found = {}
     for (design, chart), result in zip(charts.items(), results, strict=True):
+        if result.cut_short:
+            cell = row.place(design, "arl")[1]
+            warn([f"At {cell}, runs were stopped after {longest} profiles, so the ARL is too low."])
         if row.tables == (11,):
             for name, values in _experiments.single_runs(row, result).items():
                 found[*row.place(design, name), name] = median(values)

@@ -1,6 +1,7 @@
 """Section 4 of Oliveira et al.: the chart on the FordA recordings."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -55,3 +56,18 @@ def engine_rates(
                 rows.append((size, alpha, *shares))
     rates = ["false_alarm", "detection", "false_alarm_swapped", "detection_swapped"]
     return pd.DataFrame(rows, columns=["reference_batches", "alpha", *rates])
+
+
+def engine_summary() -> pd.DataFrame:
+    """The numbers behind Figure 3, so that it can be drawn without fetching FordA.
+
+    For each `group` ("good" or "faulty") and `lag`, the mean over its recordings of the
+    `autocorrelation`, and up to lag 12 of the AR(12) `coefficient`. tools/store_results.py writes
+    them.
+
+    Examples
+    --------
+    >>> engine_summary().query("lag == 1")["group"].tolist()
+    ['good', 'faulty']
+    """
+    return pd.read_csv(Path(__file__).parent / "engine_summary.csv")

@@ -61,7 +61,7 @@ R_FOR_T2 = Variant(
 R_FOR_RESIDUALS = Variant(
     f"R's defaults, fitted EWMA, {IMPLIED_RUNS} replications",
     "other protocol",
-    _MEAN_AND_SIZES,
+    f"{_MEAN_AND_SIZES}, with the EWMA's λ and limits fitted by us",
     f"{_READING} The EWMA is scaled by the reference batches' moving range.",
     fitted=f"λ = {R_DEFAULTS.lam} and limits at {R_DEFAULTS.width} standard errors, to the tables; "
     f"and {_FEWER}",
@@ -77,7 +77,7 @@ SWAPPED = Variant(
 ONE_LAG = Variant(
     "lag 1",
     "other protocol",
-    "the Ljung–Box test has one lag",
+    "the Ljung–Box test has one lag, where ten give 30%",
     "The paper gives no lag. Ours is 10, and the variant's is 1.",
     fitted="the lag",
 )

@@ -70,12 +70,16 @@ def alarm_rates(
       process  reference_batches  group   t2  residual
     0    high                100      0  1.0       1.0
     """
+    if not isinstance(reading, Reading):
+        raise ValueError(f"reading must be a Reading, such as AS_DESCRIBED, not {reading!r}")
     checks.choice(reading.level, "the reading's level", ("intercept", "mean"))
     checks.choice(reading.method, "the reading's method", ("css", "ml"))
     checks.smoothing(reading.lam)
-    if not isinstance(new, Mapping):
+    if not isinstance(new, Mapping) or not new:
         raise ValueError('give the new processes with names, as in {"higher": Process(...)}')
     asked = np.atleast_1d(reference_batches).tolist()
+    if not asked:
+        raise ValueError("reference_batches is empty")
     sizes = tuple(checks.whole(size, "each of reference_batches", 2) for size in asked)
     groups = checks.whole(groups, "groups")
     each = checks.whole(replications, "replications")

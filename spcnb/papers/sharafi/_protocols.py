@@ -9,6 +9,7 @@ LATE_SEARCH = Variant(
     "The variant has the limit for α = 0.05, and searches only τ ≥ 50.",
     fitted="the limit, to the signal times",
     tried=60,
+    citable=False,
 )
 KNOWN_SLOPE = Variant(
     "limit 5.99, slope known",
@@ -21,14 +22,16 @@ KNOWN_SLOPE = Variant(
 ANOTHER_BETA = Variant(
     "another beta",
     "other protocol",
-    "Σ is evaluated at a β near the printed one",
+    "Σ is evaluated at a β that we fitted to it: see the errata",
     fitted="those two values, to the three entries of Σ",
+    citable=False,
 )
 TRUNCATED = Variant(
     "truncated",
     "other protocol",
     "10.597 is cut off and not rounded",
     "The variant cuts the χ² quantile off at two decimals, unrounded.",
+    citable=False,
 )
 # Only ledgers of release 1.0.0 have this one.
 _TWICE = Variant(
