@@ -37,11 +37,7 @@ def pytest_ignore_collect(collection_path, config):
 def pytest_collection_modifyitems(config, items):
     for item in items:
         # A notebook's cells share a kernel, and browser tests a server or a book.
-        if item.path.suffix == ".ipynb" or item.path.stem in (
-            "test_browser",
-            "test_book",
-            "test_talks",
-        ):
+        if item.path.suffix == ".ipynb" or item.path.stem in ("test_browser", "test_book"):
             item.add_marker(pytest.mark.xdist_group(item.path.stem))
         # Doctests and notebooks cannot mark themselves.
         if (
