@@ -13,7 +13,7 @@
 # %% [markdown]
 # # Start here
 #
-# Three control charts watch the same production line, and after sample 30 its failure rate shifts. Which sees it first?
+# Three alarms, called control charts, watch one production line. After sample 30 its failure rate rises. Which goes off first?
 
 # %% tags=["hide-input"]
 # Figure: three charts on the same profiles
@@ -27,23 +27,23 @@ display(HTML(button))
 three_charts()
 
 # %% [markdown]
-# Each sample is a **profile**: how many parts fail at each of ten loads. A chart *signals* when its point passes
-# the black limit, and each limit here gives one false alarm in 200 profiles.
+# Each sample is a **profile**: how many parts fail at each of ten stress levels. A higher point is a more
+# unusual sample. A chart *signals* when its point passes the black limit, and each limit here gives one false alarm in 200 profiles.
 #
-# T² looks at one profile at a time. The score chart looks back over a **window** of them, and MEWMA lets the past
-# fade, at a rate **λ**. Memory is what catches a small shift.
+# The chart called T² looks at one profile at a time. The score chart looks back over a **window** of them. MEWMA is a
+# moving average, in which the past fades at a rate **λ**. Memory is what catches a small shift.
 #
-# *Predict:* set the shift size to −0.5. Will T² find a fall as hard to see as a rise?
+# *Predict:* set the shift size to −0.5, so that failures fall. Will T² see that?
 #
 # <details><summary>Answer</summary>
 #
-# No. T² is quick for a fall and slow for a rise, though a rise in failures is what matters. That is the finding of
+# Usually, yes. T² is far quicker for a fall than for a rise, though a rise in failures is what matters. That is the finding of
 # the third paper below.
 #
 # </details>
 #
 # This course works through four research papers on such charts. It derives each method, and sets our results beside
-# the printed ones. **Time:** five minutes for this page.
+# the printed ones. Here is one finding from each, under its first author's name.
 
 # %% tags=["hide-input"]
 # Imports, for the four pictures below
@@ -57,20 +57,17 @@ from spcnb.teaching import plots
 # ## Takemoto: how often did the spread change?
 #
 # A chart says only that something has changed. This method looks back, and traces each step in the standard
-# deviation σ. **We find** that it can follow a path that a single step or a trend cannot, as here. But in over
-# half of all steady runs it also finds a step that is not there.
+# deviation σ. **We find** that it can follow a fall and then a rise, as here, which older methods cannot. But
+# given 32 samples with no change, it finds one about half of the time.
 
 # %% tags=["hide-input"]
 # Figure: a standard deviation that falls and then rises
 sigma = takemoto.sigma_path(32, [1, 2.5], [10, 20])
 x = takemoto.simulate(sigma, seed=2)
-seen, traced = variance.s_chart(x, 1.5), variance.multiple_changes(x, 1.5)
-plots.chart(
-    seen.statistic,
-    seen.upper,
-    seen.lower,
-    centre=seen.centre,
-    curves={"true σ": sigma, "fitted level": np.sqrt(traced.fitted)},
+plots.lines(
+    np.arange(1, 33),
+    {"true σ": sigma, "fitted level": np.sqrt(variance.multiple_changes(x, 1.5).fitted)},
+    dots={"each sample's own": x.std(axis=1, ddof=1)},
     xlabel="sample",
     ylabel="standard deviation",
     alt="The standard deviations of 32 samples fall and then rise. A fitted staircase follows the true one.",
@@ -80,8 +77,8 @@ plots.chart(
 # ## Sharafi: when did the drift begin?
 #
 # A failure rate starts to creep up after profile 50, and a chart signals some time later. The method asks which
-# start makes the data likeliest. **We find** that it is right on average, but three to six times less precise than
-# the paper's tables say.
+# start makes the data likeliest. **We find** that it is right on average, but three to six times as spread as
+# the paper's Table 1 says.
 
 # %% tags=["hide-input"]
 # Figure: the likelihood of each start
@@ -89,7 +86,7 @@ Y = np.random.default_rng(4).binomial(50, sharafi.probabilities(58, 0.005))
 fit = profiles.drift_change_point(Y, 50, sharafi.PI0)
 plots.lines(
     np.arange(58),
-    {"drift": fit.loglik},
+    {"evidence for this start": fit.loglik},
     marks={"true change": 50, "estimate": fit.tau},
     xlabel="the last profile before the drift",
     ylabel="evidence (log-likelihood ratio)",
@@ -99,18 +96,19 @@ plots.lines(
 # %% [markdown]
 # ## Hajifar: which chart is fastest?
 #
-# It races the three charts above. **We find**, as it does, that a chart can be slower after a change than after
-# none. For the gentlest rise, T² waits 370 profiles, where a false alarm would have come in 200.
+# It races the three charts above. For the gentlest rise, T² waits 370 profiles to signal, though with no change it
+# would have signalled in 200. **We find**, as the paper does, that a change can put a chart to sleep.
 
 # %% tags=["hide-input"]
-# Figure: the mean wait for a signal, from the paper's Table 1
+# Figure: the mean wait for a signal, in our rerun of the paper's Table 1
 rows = papers.cells(papers.stored_ledger().query("paper == 'hajifar'"), 1, "arl")
 shown = {"score chart": "window == 50", "MEWMA": "lam == 0.2", "T²": "chart == 't2'"}
 assert round(rows.query(shown["T²"])["ours"].iloc[0]) == 370
 plots.lines(
     rows["delta"].unique(),
     {name: rows.query(which)["ours"] for name, which in shown.items()},
-    levels={"with no change": 200},
+    levels={"wait for a false alarm": 200},
+    ylim=(1, 1000),
     log="xy",
     xlabel="how fast the failure rate rises",
     ylabel="mean wait for a signal",
@@ -120,8 +118,8 @@ plots.lines(
 # %% [markdown]
 # ## Oliveira: does this batch move like the others?
 #
-# Each batch is a whole time series. Fit a small model to each, and it becomes a point. **We find** that this sees
-# changes which the usual chart misses. On recordings of real engines it catches most of the faulty ones.
+# Each batch is a whole time series. Fit a small model to each, and it becomes two numbers, or a point. **We find** that this sees
+# changes which a chart of the batch's level misses. On recordings of real engines it catches most of the faulty ones.
 
 # %% tags=["hide-input"]
 # Figure: two batches, and a hundred as points
@@ -140,8 +138,8 @@ plots.beside(
     ),
     plots.scatter(
         points,
-        xlabel="memory of the last reading",
-        ylabel="memory of the last shock",
+        xlabel="first number of the model",
+        ylabel="second number",
         title="Fifty of each, as points",
     ),
     alt="Left: two series that look much alike. Right: the fitted coefficients of good and changed batches make two separate clouds.",
@@ -149,11 +147,6 @@ plots.beside(
 
 # %% [markdown]
 # ## Three ways on
-#
-# **A paper in an hour**, for a reading group, or as a talk: [Takemoto](papers/takemoto.ipynb),
-# [Sharafi](papers/sharafi.ipynb), [Hajifar](papers/hajifar.ipynb) or [Oliveira](papers/oliveira.ipynb).
-#
-# **Which numbers may be used**, if you want to cite one: [notebook 15](15_what_reproduced.ipynb).
 #
 # **The course**, if you have had one course in statistics and know a little Python. Start with
 # [01, control charts](01_control_charts.ipynb). Then take the strands in any order.
@@ -165,6 +158,11 @@ plots.beside(
 # | profiles (Hajifar) | 04, [06](06_score_chart_and_mewma.ipynb), [07](07_which_chart_is_fastest.ipynb), [08](08_biased_charts_and_firth.ipynb), [09](09_carbon_black.ipynb) | A1 and A2 |
 # | batches (Oliveira) | [10](10_arma_charts.ipynb), [11](11_how_well_arma_charts_do.ipynb), [12](12_engine_noise.ipynb) | A2 and [A3, time series](A3_time_series.ipynb) |
 # | afterwards | [13, beyond the papers](13_beyond_the_papers.ipynb), and [14, your own data](14_your_own_data.ipynb) | |
+#
+# **A paper in an hour**, for a reading group, or as a talk: [Takemoto](papers/takemoto.ipynb),
+# [Sharafi](papers/sharafi.ipynb), [Hajifar](papers/hajifar.ipynb) or [Oliveira](papers/oliveira.ipynb).
+#
+# **Which numbers may be used**, if you want to know what held up: [notebook 15](15_what_reproduced.ipynb).
 #
 # The [glossary](glossary.ipynb) has the terms and the notation. Folded cells hold figure code and checks, and open with a click.
 

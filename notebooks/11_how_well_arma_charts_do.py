@@ -653,8 +653,8 @@ plots.beside(
 
 # %% [markdown]
 # On the left, T² is ahead at every change. On the right, a new $\phi$ drags the mean with it, and
-# the residual chart is well ahead at the small changes. **For $\phi$, by the paper's measure, T²
-# beats the residual chart only while the mean is held fixed.** A new $\theta$ does not move the
+# the residual chart is well ahead at the small changes. That is a change of level as well, and
+# how far the mean moves depends on the intercept. **For a change in the dynamics alone, T² wins.** A new $\theta$ does not move the
 # mean, and in Table 3 T² wins 53 of the 60 settings even as described.
 #
 # ### For a change of level

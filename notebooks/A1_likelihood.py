@@ -20,7 +20,7 @@
 # it, find its top, and read a standard error from its shape. You will also know three ways to measure
 # how far a claim lies from the top. Later in the course, each of the three becomes a control chart.
 #
-# **Read first:** [how to read a notebook](00_start_here.ipynb#How-to-read-a-notebook). You need
+# **Read first:** [notebook 00](00_start_here.ipynb). You need
 # means, variances, the normal distribution and the idea of a test. You also need to know that a
 # derivative is a slope; the rules that we use are listed below. **Time:** 2½ hours, and 50 minutes
 # more for the exercises. The start of [The score](#The-score) is a good place for a break.

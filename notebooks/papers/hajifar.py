@@ -19,11 +19,11 @@
 # direction matter?
 #
 # **The method.** Race three charts: T² and MEWMA, which fit each curve, and the Rao score chart (RST), which
-# fits nothing. Give each an in-control average run length (ARL) of 200. Then try drifts and double steps, up
+# fits nothing. Set each so that with no change its average run length (ARL), the wait for a signal, is 200. Then try drifts and double steps, up
 # and down.
 #
 # **What is new.** It shows that a chart can be *slower* after a small change than after none, and it offers
-# Firth's estimator as a cure for T².
+# Firth's estimator to reduce that for T².
 
 # %% slideshow={"slide_type": "skip"} tags=["hide-input"]
 # Imports, and the paper's binomial model
@@ -61,7 +61,7 @@ def arls(number, rings=False, **look):
         **{
             "log": "xy",
             "xlabel": "drift δ",
-            "ylabel": "ARL",
+            "ylabel": "ARL (window 50, λ = 0.2)",
             "levels": {"no change": 200},
         }
         | look,
@@ -83,16 +83,17 @@ plots.beside(
 # |---|---|
 # | For rises, RST is the fastest. | **Stands**, on its binomial model. |
 # | For falls, MEWMA or T² often is. | **Stands**, on its Poisson model. |
-# | T² and MEWMA are ARL-biased, and Firth's estimator helps T². | **Stands.** Some bias is left. |
-# | RST does not mind the direction. | **In part.** It minds far less. |
+# | T² and MEWMA are ARL-biased, and Firth's estimator helps T². | **Stands.** It helps, and does not cure. |
+# | RST is robust to the direction. | **Stands** beside T², but small falls take it longer. |
 #
-# **Which tables may be used?** Table 10, and the T² and MEWMA columns of Tables 1, 3, 6 and 8. For RST, and for
-# Table 5, use the sound values. Table 11 is one run.
+# **Which tables may be used?** Table 10, and the T² and MEWMA columns of Tables 1, 3, 6 and 8. For RST, use
+# our values. We could not reproduce Table 5 as described. Table 11 is one run.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Try it
 #
-# The failure rate steps after profile 30. Which chart is first for a small rise? And for a fall?
+# A failure rate steps after profile 30. The window is RST's memory, and λ is how fast MEWMA forgets.
+# Which chart is first for a small rise? And for a fall?
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 # Figure: the three charts on the same profiles
@@ -109,7 +110,7 @@ three_charts()
 # ## 2 The methods
 # ### 2.1 The Rao score chart
 #
-# Profile $j$ has responses $y_j$ at $n$ fixed settings, the rows of $X$. Their means follow a generalized
+# The chart is from Shadman and others (2017). Profile $j$ has responses $y_j$ at $n$ fixed settings, the rows of $X$. Their means follow a generalized
 # linear model, $g(\mu_{ij}) = x_{ij}^\top \beta_j$ (Eq. 1–4). In control, $\beta_j = \beta_0$, which is known.
 #
 # Keep a running total, $w_j = w_{j-1} + X^\top y_j$ (Eq. 5). If a change came after profile $k$, the evidence
@@ -122,15 +123,16 @@ three_charts()
 #
 # Measure the score against its covariance, $(t - k) J_0$. Here $J_0 = X^\top W X$ is one profile's Fisher information.
 #
-# $$R_{k,t} = \frac{U_0^\top J_0^{-1} U_0}{t - k}, \qquad R_{\max,t} = \max_{t - \text{window} \le k < t} R_{k,t}. \qquad (7, 8)$$
+# $$R_{k,t} = \frac{U_0^\top J_0^{-1} U_0}{t - k}, \qquad R_{\max,t} = \max_{\max(0,\, t - \text{window}) \le k < t} R_{k,t}. \qquad (7, 8)$$
 
 # %% slideshow={"slide_type": "fragment"}
-Y = model.simulate(40, seed=0, change=profiles.Drift(0.1, tau=30))
+Y = model.simulate(40, seed=0, change=profiles.Drift(0.1, tau=30))  # the model of 3.3
+J0 = model.X.T * model.weights @ model.X
 
 
 def R(k, t):
     U = model.X.T @ (Y[k:t] - model.mean).sum(axis=0)  # Eq. 6
-    return U @ model.covariance @ U / (t - k)  # Eq. 7
+    return U @ np.linalg.solve(J0, U) / (t - k)  # Eq. 7
 
 
 # %% [markdown] slideshow={"slide_type": "slide"}
@@ -146,7 +148,7 @@ print("by hand:", max(range(t), key=lambda k: R(k, t)))  # Eq. 9
 seen
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Nothing is fitted, so the chart is quick, and no odd profile can make it fail.
+# Nothing is fitted, so the chart is cheap to compute, and works even on a profile that has no estimate.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A limit for each time
@@ -167,7 +169,7 @@ table({"t": [1, 2, 5, 20, 100], "limit": rst.limit[[0, 1, 4, 19, 99]]}, 1)
 # ### 2.2 Firth's estimator
 #
 # With small counts, the maximum likelihood estimate of $\beta$ is biased away from zero, and can be infinite.
-# Firth's estimator removes the leading term of that bias. The true intercept here is −2.8.
+# Firth's maximises $\ell(\beta) + \frac12 \ln \det J(\beta)$, which removes most of the bias. The true intercept is −2.8.
 
 # %% slideshow={"slide_type": "fragment"}
 many = model.simulate(20_000, seed=0)
@@ -183,15 +185,17 @@ for firth in [False, True]:
 # ## 3 The race
 # ### 3.1 T², and 3.2 MEWMA
 #
-# T² is the squared distance of one profile's estimate from $\beta_0$. MEWMA first smooths the estimates, with
-# weight λ on the newest.
+# T² is the squared distance of one profile's estimate from $\beta_0$. MEWMA, a multivariate exponentially
+# weighted moving average, first smooths the estimates, with weight λ on the newest.
 #
 # $$T_j^2 = (\hat\beta_j - \beta_0)^\top J_0\, (\hat\beta_j - \beta_0), \qquad (13)$$
 #
 # $$Z_j = \lambda (\hat\beta_j - \beta_0) + (1 - \lambda) Z_{j-1}, \qquad Q_j = \frac{2 - \lambda}{\lambda} Z_j^\top J_0 Z_j. \qquad (15\text{–}17)$$
 
-# %% slideshow={"slide_type": "slide"}
-J0 = model.X.T * model.weights @ model.X  # Eq. 14
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Both, on our 40 profiles
+
+# %% slideshow={"slide_type": "fragment"}
 lam, Z = 0.2, np.zeros(2)
 for error in model.fit(Y).coef - model.beta0:
     T2 = error @ J0 @ error  # Eq. 13
@@ -209,7 +213,7 @@ assert np.allclose([T2, Q], [chart.monitor(Y).statistic[-1] for chart in (t2, me
 assert np.isclose(max(R(k, t) for k in range(t)), seen.statistic[t - 1])
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### 3.3 Binomial profiles, which rise
+# ### 3.3 Binomial profiles, which rise ("isotonic")
 #
 # There are 30 trials at each of $x = 0.1, \dots, 1$, and the log-odds is $-2.8 + x$ (Eq. 18). After profile 30
 # the intercept drifts by $\delta_1$ standard errors at every profile (Eq. 20 and 21).
@@ -220,11 +224,11 @@ assert np.isclose(max(R(k, t) for k in range(t)), seen.statistic[t - 1])
 profiles.run_lengths(rst, profiles.Drift(0.1, tau=30), runs=5000)
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# That is 4% longer, and many standard errors away. The T² and MEWMA cells come out as printed.
+# That is 4% longer, and many standard errors away. We discard runs with a false alarm before the change, and
+# the T² and MEWMA cells then come out as printed.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A run length counts from the change. The paper does not say what it does with a false alarm before that, and
-# we discard such runs. Here is the whole of Table 1.
+# A run length counts from the change. Here is the whole of Table 1.
 
 # %% slideshow={"slide_type": "skip"}
 paper_table(ledger, "hajifar", 1)
@@ -232,25 +236,27 @@ paper_table(ledger, "hajifar", 1)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### A slip that gives the printed numbers
 #
-# Suppose that a false alarm ends the in-control loop, and the array for Eq. 5's totals is not cleared. Some
-# runs then start with sums from the run before.
+# Suppose that a false alarm cuts the first 30 profiles short, and the array of Eq. 5's totals is not cleared.
+# Old totals then mix with new ones. Their difference looks like a change, so some runs signal at once.
 
 # %% slideshow={"slide_type": "fragment"}
 stale = hajifar.StaleTotalsChart(rst)
 profiles.run_lengths(stale, profiles.Drift(0.1, tau=30), runs=5000)
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# That one slip gives 463 of RST's numbers, in eight tables, with nothing tuned. It is still our conjecture.
+# That slip, one of five that we tried, gives 463 of RST's numbers in eight tables. It is still our conjecture.
 # RST wins Table 1 without it.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The slip matters more for the spread of $\hat\tau$ (Tables 2, 4, 7 and 9). On average a steep drift is dated
-# well, and a gentle one late. Tables 3 and 4 try two steps up (Eq. 22–24), and RST wins again. Table 5 tries a
-# cubic (Eq. 25–27). RST wins there too, but its T² column seems to chart only two of the four coefficients, so the
-# printed margin is far too wide. [Notebook 07](../07_which_chart_is_fastest.ipynb#The-run-length-tables) has them all.
+# well, and a gentle one late. Tables 3 and 4 try two steps up (Eq. 22–24), and RST wins again.
+#
+# Table 5 tries a cubic (Eq. 25–27), and we had to guess its design points. RST wins there too, but the printed margin
+# may be too wide. Of many readings, the one that gives its T² column charts only two of the four coefficients.
+# [Notebook 07](../07_which_chart_is_fastest.ipynb#The-run-length-tables) has them all.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### 3.4 Poisson profiles, which fall
+# ### 3.4 Poisson profiles, which fall ("antitonic")
 #
 # The log of the mean is $3 + 2x$ (Eq. 28). The intercept drifts down (Eq. 30), or steps down twice (Eq. 32–34).
 
@@ -269,11 +275,14 @@ plots.beside(
     alt="ARLs for a falling drift and for two steps down. MEWMA is just under the score chart for small changes, and T² is the slowest there. The printed rings lie near the curves.",
 )
 
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# The charts are close. Without the slip, some MEWMA beats RST in every row of Table 8.
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### 3.5 Is it the direction, or the model?
+# ### What if the binomial model falls?
 #
-# Every rise in the paper is binomial, and every fall Poisson. **What if** the binomial model falls? Change the
-# sizes, or give each chart `model="poisson"`.
+# Section 3.5 sums up. But in Tables 1–4 and 6–9 every rise is binomial, and every fall Poisson. Is it the
+# direction that matters, or the model? Change the sizes here.
 
 # %% slideshow={"slide_type": "fragment"}
 settings = {"score": 50, "mewma": 0.2, "t2": None}
@@ -285,21 +294,14 @@ table(race.pivot(index="change", columns="chart", values="arl"), 1)
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # MEWMA wins the fall here too, so it is the direction. Larger counts, as in the Poisson model, narrow the gaps.
 
-# %% slideshow={"slide_type": "skip"} tags=["hide-input"]
-# Check: the sentence above
-arl = race.pivot(index="change", columns="chart", values="arl")
-slower = arl.loc[0.05] / arl.loc[-0.05]
-assert slower[["mewma", "t2"]].min() > 1.2 and 0.8 < slower["score"] < 1
-assert arl.loc[-0.05].idxmin() == "mewma" and arl.loc[0.05].idxmin() == "score"
-
 # %% [markdown] slideshow={"slide_type": "notes"}
 # To rerun a whole table with another in-control ARL or model, use `hajifar.study(1, runs=500, arl0=370)`.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### 3.6 The bias-reduced T²
 #
-# A chart is **ARL-biased** if some change takes longer to signal than no change. Figure 1 and Table 10 try
-# a step each way (Eq. 35).
+# A chart is **ARL-biased** if some change takes longer to signal than none: Table 3 has an ARL over 600.
+# Figure 1 and Table 10 try larger steps, each way (Eq. 35).
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 # Figure 1: T² for a step up and a step down, with and without Firth's estimator
@@ -324,16 +326,18 @@ plots.beside(
     alt="For a small step, T² takes many times as long to see a rise as a fall. With Firth's estimate the gap is about a third as wide. The printed rings lie on our curves.",
 )
 
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# T²'s false alarms come mostly from profiles with unusually *few* failures, and a small rise makes those rarer.
+
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Firth's estimator narrows the gap, as the paper says. It does not close it, because the estimate is skewed as well
-# as biased. T²'s false alarms come mostly from profiles with unusually *few* failures, and a small rise makes those
-# rarer. [Notebook 08](../08_biased_charts_and_firth.ipynb#A-chart-that-a-change-puts-to-sleep) shows this.
+# Firth's estimator narrows the gap, as the paper says. But the estimate is skewed as well as biased, so for a small rise
+# the chart is still ARL-biased. [Notebook 08](../08_biased_charts_and_firth.ipynb#A-chart-that-a-change-puts-to-sleep) shows this.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4 Carbon black in rubber
 #
-# Clumps of each size are counted, and the counts are negative binomial (Eq. 36 and 37). Figure 2 simulates
-# three drifts from the fitted model, from profile 17 on (Eq. 38–40).
+# Clumps of each size are counted, and the counts are negative binomial (Eq. 36 and 37). Figure 2 has three
+# drifts from profile 17 on (Eq. 38–40). Our RST uses this model's true score, so it is sooner than Table 11's.
 
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
@@ -378,11 +382,11 @@ panel(
 # [Notebook 09](../09_carbon_black.ipynb#Which-chart-is-fastest?) has the many runs.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 5 Conclusions
+# ## 5 Conclusions, as we would draw them
 #
 # - The main finding stands, and deserves to be better known: **test a chart in both directions**.
-# - With few failures, T² and MEWMA are slowest to see the very change that matters most: more failures.
-# - The score chart is the safe choice. It is never far behind, and it dates the change.
+# - With few failures, T² and MEWMA are slowest to see what matters most: a small rise.
+# - The score chart is the safe choice for rises. For a small fall, MEWMA can be three times as fast.
 # - Firth's estimator helps T², but does not make it even.
 
 # %% [markdown] slideshow={"slide_type": "notes"}

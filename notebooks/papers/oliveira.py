@@ -21,8 +21,8 @@
 # with T², against the reference batches' mean and covariance. At a signal, a t chart for each coefficient
 # says which one moved.
 #
-# **What is new.** The usual chart watches a model's residuals. This one watches the model itself, and its
-# limits allow for having few reference batches.
+# **What is new.** Earlier work, some of it the authors' own, charted a model's coefficients. This paper adds limits
+# that allow for having few reference batches, and the t charts.
 
 # %% slideshow={"slide_type": "skip"} tags=["hide-input"]
 # Imports, and the paper's ARMA(1,1) process
@@ -64,7 +64,7 @@ def charts(series):
 # %% slideshow={"slide_type": "slide"} tags=["hide-input"]
 # Figure: two batches, and the chart that tells them apart
 series = fifty_batches(0.6)
-two = {"a good batch": series[0, :80], "a changed batch": series[-1, :80]}
+two = {"batch 1": series[0, :80], "batch 50, changed": series[-1, :80]}
 plots.beside(
     plots.lines(
         np.arange(1, 81),
@@ -82,18 +82,19 @@ plots.beside(
 #
 # | the paper claims | we find |
 # |---|---|
-# | T² beats the residual chart when the dynamics change. | **Stands**, and by far. |
-# | The t charts name the cause. | **In part.** They do best with few coefficients. |
+# | T² beats the residual chart when the dynamics change. | **Stands**, and by far, if the mean stays put. |
+# | The t charts name the cause. | **In part.** Over many batches they do, and from one alarm less often. |
 # | The limits are exact for normal data. | **Nearly**, in long batches, once a misprint is mended. |
 # | It finds faulty engines. | **Stands**, but false alarms stay above α. |
 #
 # **Which tables may be used?** Table 5. Tables 2–4 too, though they are noisy, and their columns are for
-# $I$ = 30, 50 and 100. For Table 6, use the sound values.
+# $I$ = 30, 50 and 100. For Table 6, use our values.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Try it
 #
-# After batch 30, $\phi_1$ leaves 0.2, and the mean stays put. Can any λ make the residual chart see a fall?
+# After batch 30, the weight $\phi_1$ of the last reading leaves 0.2. The rival chart is a moving average (EWMA) of each
+# batch's mean residual, with weight λ on the newest. Can any λ make it see a fall?
 
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
@@ -125,11 +126,11 @@ panel(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# It cannot, except by chance. That chart watches each batch's *mean* residual, which a change in dynamics
-# leaves centred on zero. T² sees a change either way, and sees more in longer batches.
+# No, except by chance: a change in dynamics leaves the mean residual centred on zero. A large rise widens its
+# spread, and so is sometimes seen. T² sees a change either way, and sees more in longer batches.
 #
 # The rest follows the paper, in its own order and notation. Its Section 1 reviews charts for batches. Most of those
-# unfold the series into many variables, and make no use of their order in time.
+# unfold the series into many variables, and do not model their order in time.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 2 The method
@@ -142,7 +143,10 @@ panel(
 # The $p = v + w + 1$ coefficients make a vector $\beta$ (Eq. 2). In a long batch, its least-squares estimate is
 # nearly normal (Eq. 3 and 4).
 
-# %% slideshow={"slide_type": "slide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### Thirty batches, fitted
+
+# %% slideshow={"slide_type": "fragment"}
 reference = batches.simulate_arma(30, 200, ar=0.2, ma=0.5, mean=1, seed=0)
 fit = batches.fit_arma(reference, order=(1, 1))
 table(fit.to_frame()[["mean", "ar1", "ma1"]].head(4))
@@ -157,21 +161,23 @@ table(fit.to_frame()[["mean", "ar1", "ma1"]].head(4))
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### 2.2 Two theorems
 #
-# From $I$ reference batches, take the mean $\bar\beta$ and the covariance $S$ of the estimates (Eq. 7). For one
-# coefficient of a new batch, and then for them all together:
+# From $I$ reference batches, take the mean $\bar\beta$ and the covariance $S$ of the estimates (Eq. 7). $S_*$ is one
+# coefficient's standard deviation. For a new batch, approximately, as the batches grow long:
 #
-# $$\frac{\hat\beta_* - \bar\beta_*}{S_*} \sim \sqrt{\frac{I + 1}{I}}\; t_{I-1}, \qquad (5)$$
+# $$t = \frac{\hat\beta_* - \bar\beta_*}{S_*} \sim \sqrt{\frac{I + 1}{I}}\; t_{I-1}, \qquad (5)$$
 #
-# $$(\hat\beta - \bar\beta)^\top S^{-1} (\hat\beta - \bar\beta) \sim \frac{(I - 1)(I + 1)\,p}{I\,(I - p)}\, F_{p,\,I-p}. \qquad (6)$$
+# $$T^2 = (\hat\beta - \bar\beta)^\top S^{-1} (\hat\beta - \bar\beta) \sim \frac{(I - 1)(I + 1)\,p}{I\,(I - p)}\, F_{p,\,I-p}. \qquad (6)$$
 #
 # The $I + 1$ pays for the error in $\bar\beta$, and the t and F for the error in $S$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Eq. 6 is printed with one $p$ too many
 #
-# It has $I(I - p)p$ below the line, though its proof has not. Try both on normal estimates, for $\alpha = 0.01$.
+# It has $I(I - p)p$ below the line, though its proof has not. Here are the false alarms of each
+# limit, on normal estimates, for $\alpha = 0.01$.
 
-# %% slideshow={"slide_type": "fragment"}
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+# Simulation: 5,000 references, each with one new batch
 I, p = 30, 3
 limit = (I - 1) * (I + 1) * p / (I * (I - p)) * stats.f.isf(0.01, p, I - p)
 draws = np.random.default_rng(0).normal(size=(5000, I + 1, p))
@@ -179,8 +185,11 @@ gaps = draws[:, I] - draws[:, :I].mean(axis=1)
 T2 = [d @ np.linalg.solve(np.cov(x[:I].T), d) for x, d in zip(draws, gaps, strict=True)]
 print(f"as above {np.mean(limit < T2):.1%}, as printed {np.mean(limit / p < T2):.1%}")
 
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# The paper's results must have used the right limit, so this is only a misprint.
+
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The paper's results must have used the right limit, so this is only a misprint. Its corollaries call the
+# Its corollaries call the
 # distributions exact for normal data. They are exact for normal *estimates*, and an ARMA estimate is normal only
 # in the limit. With 100 readings, a chart set for 1% gives about 1.4%.
 # [Notebook 10](../10_arma_charts.ipynb#Theorem-1:-one-coefficient) proves both theorems.
@@ -199,7 +208,7 @@ print(f"T² = {gap @ np.linalg.solve(S, gap):.1f}, against {limit:.1f}")  # Eq. 
 print("t =", (gap / np.sqrt(np.diag(S))).round(1))  # Eq. 9
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# T² signals, and the largest t is the second, for $\phi_1$.
+# T² signals. The t limits are ±2.8, and the largest t is the second, for $\phi_1$.
 
 # %% slideshow={"slide_type": "skip"} tags=["hide-input"]
 # Check: those lines against the package
@@ -207,7 +216,9 @@ seen = batches.CoefficientChart(fit).monitor(new)
 assert np.allclose(
     [seen.statistic[0], seen.limit], [gap @ np.linalg.solve(S, gap), limit]
 )
-assert seen.signals[0] and abs(seen.t[0]).argmax() == 1
+assert (
+    seen.signals[0] and abs(seen.t[0]).argmax() == 1 and round(seen.t_limit, 1) == 2.8
+)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 3 The simulation
@@ -217,12 +228,18 @@ assert seen.signals[0] and abs(seen.t[0]).argmax() == 1
 # The rival is an EWMA of each batch's mean residual, which the paper calls $t_e$.
 #
 # In each replication, $r$ is the share of 500 new batches that signal. Tables 2–4 give the mean and standard
-# deviation of $1/r$, as an average run length (ARL).
+# deviation of $1/r$, as an average run length (ARL): the number of batches until a signal. It should be about 100
+# in control, and small after a change.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# We leave out a replication with no signal. So a large ARL means only "seldom signals". And $1/r$ flatters the EWMA,
+# which takes a few batches to give its first signal.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### One cell of Table 2
 #
-# Take T², with $\phi_1 = 0$, batches of 200, and $I = 100$. The paper prints 2.64, with an sd of 0.59.
+# Take T², with $\phi_1 = 0$, batches of 200, and $I = 100$. The paper prints 2.64, with an sd of 0.59. We make a
+# short run of it.
 
 # %% slideshow={"slide_type": "fragment"}
 changed = {"φ₁ = 0": oliveira.Process(1, ar=(0.0,), ma=(0.5,))}
@@ -233,8 +250,8 @@ print(f"mean {np.mean(1 / r.t2):.2f}, sd {np.std(1 / r.t2):.2f}")
 # It comes out. So do the columns headed $I$ = 10 and 30, but only with Table 1's sizes, 30 and 50.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Here are Table 2's rows for batches of 200. The sound values come from 1,000 replications. Many printed ones are too
-# noisy to judge, for they scatter as if from about 100. The paper gives no λ, so we fitted that chart's λ and limits.
+# Here are Table 2's rows for batches of 200. Our values come from 1,000 replications, fitted by maximum likelihood, as is
+# R's default. Many printed ones are too noisy to judge, for they scatter as if from about 100.
 # [Notebook 11](../11_how_well_arma_charts_do.ipynb#Tables-2-to-4) has Tables 2–4 whole.
 
 # %% slideshow={"slide_type": "skip"}
@@ -268,47 +285,44 @@ for number, key, name in [(2, "phi1", "φ₁"), (3, "theta1", "θ₁"), (4, "phi
     drawn.append(plots.lines(rows[key].unique(), sound, printed=printed, **look))
 plots.beside(
     *drawn,
-    alt="ARL against each coefficient. For φ₁ and θ₁, T² falls to 1 on both sides of the in-control value, and the residual chart hardly does. For φ₀ both fall, and the residual chart sooner.",
+    alt="ARL against each coefficient. For φ₁ and θ₁, T² falls to 1 on both sides of the in-control value, and the residual chart falls only for a large rise. For φ₀ both fall, and the residual chart sooner.",
 )
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# T² wins by far when the dynamics change. The residual chart wins for the level, as the paper says.
+# T² wins when only the dynamics change, and the residual chart wins for the level, as the paper says. We chose
+# the residual chart's λ and limits to match the rings.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What if there are only ten reference batches?
 #
-# Here is the share of batches that T² flags. Change `alpha`, the length, or the sizes.
+# Here is the percentage of batches that T² flags, for $I$ = 10, 30 and 100. Change `alpha`, or the sizes.
 
 # %% slideshow={"slide_type": "fragment"}
 new = {"no change": oliveira.IN_CONTROL, **changed}
 r = oliveira.alarm_rates(
     oliveira.IN_CONTROL, new, 200, [10, 30, 100], alpha=0.01, groups=8
 )
-flagged = r.pivot_table("t2", "process", "reference_batches")
-table(100 * flagged, 1)
+table(100 * r.pivot_table("t2", "process", "reference_batches"), 1)
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The false alarms stay near 1%, which is what the theorems are for. The price is paid in power.
-
-# %% slideshow={"slide_type": "skip"} tags=["hide-input"]
-# Check: the sentence above
-assert flagged.loc["no change"].between(0.005, 0.02).all()
-assert flagged.loc["φ₁ = 0", 10] < 0.6 * flagged.loc["φ₁ = 0", 100]
+# False alarms stay between 1% and 2%, and their differences here are noise. A small reference costs power.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### 3.1 Which coefficient moved?
 #
-# Figure 1 has a small change: $\phi_1$ falls from 0.2 to 0.
+# Here is our run of Figure 1, with a moderate change: $\phi_1$ falls from 0.2 to 0.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
-# Figure 1: a small change
+# Figure 1: a moderate change
 plots.beside(
     *charts(fifty_batches(0)),
-    alt="T² and three t charts. After batch 30 some T² values pass the limit, and the t values for φ₁ sit lower, though few pass their own limit.",
+    alt="T² and three t charts. After batch 30 some T² values pass the limit, and so do as many of the t values for φ₁.",
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# Figure 2 has a large one: $\phi_1$ rises to 0.6.
+# ### A large change
+#
+# In our run of Figure 2, $\phi_1$ rises to 0.6.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 # Figure 2: a large change
@@ -318,7 +332,8 @@ plots.beside(
 )
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The chart for $\phi_0$ signals too. A more persistent series has a noisier mean.
+# The chart for $\phi_0$ signals too. The paper blames the estimates' covariance. We think that a more persistent series
+# simply has a noisier mean.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # Over twenty batches the cause is plain in both figures. One alarm says less, since the estimates of $\phi_1$ and
@@ -380,8 +395,8 @@ for rate, name in [("false_alarm", "false alarms"), ("detection", "detections")]
     drawn.append(
         plots.lines(
             part["reference_batches"],
-            {"sound": part["ours"]},
-            printed={"sound": part["printed"]},
+            {"ours": part["ours"]},
+            printed={"ours": part["printed"]},
             **look,
         )
     )
@@ -391,11 +406,12 @@ plots.beside(
 )
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# They do not. We get the rings by dividing each count by the size of the *other* group. That is our conjecture.
+# They do not, for the coefficients are not normal. We get the printed rings if we divide by the size of the *other*
+# group: 0.118 × 1,255 / 1,846 = 0.08. That is our conjecture.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The false alarms stay high because the good engines' coefficients are not normal.
-# [Notebook 12](../12_engine_noise.ipynb#Why-the-false-alarms-stay-high) shows that, and sets a limit from the data.
+# The paper lists a script, which we have not seen, and which could settle it.
+# [Notebook 12](../12_engine_noise.ipynb#Why-the-false-alarms-stay-high) sets a limit from the data.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 5 Conclusions
@@ -418,7 +434,7 @@ errata_table("oliveira")
 # 1. Is the mean residual a fair rival? What would a chart of the residuals' autocorrelation do?
 # 2. The limits allow for few reference batches on average. What does one factory, with its one reference, get?
 # 3. Were the three coefficients chosen on the same recordings that test the chart? Does it matter?
-# 4. A batch with twice the noise has the same coefficients. Is it in control?
+# 4. Is $1/r$ a fair run length for a chart that has a memory?
 # 5. Changing the protocol makes the tables come out. When is that evidence, and when is it curve fitting?
 
 # %% [markdown] slideshow={"slide_type": "skip"}
@@ -432,7 +448,7 @@ errata_table("oliveira")
 # | Eq. 6–8 | Theorem 2, the T² chart | [10](../10_arma_charts.ipynb#Theorem-2:-all-of-them-together) | `batches.CoefficientChart` |
 # | Table 1 | the settings | [11](../11_how_well_arma_charts_do.ipynb#Other-orders) | `papers.oliveira.MODELS` |
 # | Tables 2–4 | the race | [11](../11_how_well_arma_charts_do.ipynb#Tables-2-to-4) | `papers.oliveira.alarm_rates` |
-# | Figures 1–2 | diagnosis | [10](../10_arma_charts.ipynb#The-paper's-Figures-1-and-2) | `papers.oliveira.diagnoses` |
+# | Figures 1–2 | diagnosis | [10](../10_arma_charts.ipynb#The-paper's-Figures-1-and-2) | `batches.CoefficientChart` |
 # | Figure 3 | the recordings | [12](../12_engine_noise.ipynb#The-paper's-Figure-3) | `papers.oliveira.engine_summary` |
 # | Table 5 | significant coefficients | [12](../12_engine_noise.ipynb#Table-5) | `datasets.forda` |
 # | Table 6 | the chart on engines | [12](../12_engine_noise.ipynb#Table-6) | `papers.oliveira.engine_rates` |

@@ -15,18 +15,20 @@
 #
 # *Estimating the Change Point of Binary Profiles with a Linear Trend Disturbance*, IJIEPR 24(2), 2013
 #
-# **The question.** A curve of failure rates has been creeping up, and a chart has signalled. When did the
+# **The question.** Each sample is a curve of failure rates, called a profile. The rates have been creeping up, and a chart has signalled. When did the
 # drift begin?
 #
 # **The method.** Fit a logistic curve to each sample, and chart its coefficients with T². At the signal,
 # write the likelihood of a straight-line drift that starts after sample τ. For each τ find the best slope by
 # Newton's method, and take the τ that fits best.
 #
-# **What is new.** The authors' earlier work dated a step in such a curve. This dates a drift, as from wear.
+# **What is new.** The authors' earlier work dated a step in such a curve. This dates a drift, as from wear,
+# by adapting an estimator of Perry and Pignatiello.
 
 # %% slideshow={"slide_type": "skip"} tags=["hide-input"]
 # Imports, the paper's settings, and one run up to its signal
 import numpy as np
+import pandas as pd
 from scipy import optimize, special
 
 from spcnb import papers, profiles
@@ -39,6 +41,14 @@ def run_to_signal(b, m, seed):
     t2 = sharafi.t_squared(Y, m)
     T = 51 + np.argmax(t2[50:] > sharafi.LIMIT)
     return Y[:T], t2[:T]
+
+
+def against_table_1(runs):
+    ours = [runs.signal_time.mean(), runs.tau_hat.mean(), runs.tau_hat.std()]
+    columns = ["mean signal time", "mean estimate", "its sd"]
+    return table(
+        pd.DataFrame([[53.02, 50.58, 1.01], ours], ["printed", "ours"], columns)
+    )
 
 
 X, pi0, m = sharafi.X, sharafi.PI0, 50
@@ -67,7 +77,7 @@ def dated(b, m, run):
         ),
         plots.lines(
             np.arange(len(Y)),
-            {"drift": fit.loglik},
+            {"evidence for a drift": fit.loglik},
             marks={"true change": 50, "estimate": fit.tau},
             title=f"The likelihood peaks at τ = {fit.tau}",
             xlabel="τ, the last profile in control",
@@ -90,8 +100,8 @@ dated(0.005, 50, 4)
 # | It does better for a steeper drift. | **Stands.** |
 # | It is as precise as Tables 1 and 2 say. | **Not reproduced.** Ours is three to six times as spread, and our chart signals later. |
 #
-# **Which tables may be used?** Neither. We could not get them, and they contradict each other. The sound
-# tables are below.
+# **Which tables may be used?** Neither. We could not reproduce them, and at two of their seven slopes they
+# disagree with each other. Ours are below.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Try it
@@ -108,7 +118,7 @@ panel(
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# A gentle drift gives a broad peak, and now and then one far too early. As in the paper, the chart is
+# A gentle drift gives a broad peak, and now and then one far too early. As we read the paper, the chart is
 # switched on only at profile 51, so a high point before that is no signal.
 #
 # The rest follows the paper, in its own order and notation.
@@ -169,7 +179,7 @@ beta.round(2)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The likelihood
 #
-# Take the logarithm of Eq. 7, and subtract its value with no change. Only the profiles after $\tau$ are left:
+# Eq. 7 is a product of binomial terms. Take its logarithm, less its value with no change:
 #
 # $$\ell(\tau, b) = \sum_{j > \tau} \sum_i \left[ y_{ij} \ln\frac{\pi_{i1}}{\pi_{i0}} + (m_i - y_{ij}) \ln\frac{1 - \pi_{i1}}{1 - \pi_{i0}} \right]. \qquad (8)$$
 
@@ -211,21 +221,21 @@ profiles.drift_change_point(Y, m, pi0)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The chart
 #
-# The estimator waits for a signal from Hotelling's T², the squared distance of each profile's $\hat\beta_j$ from $\beta_0$:
+# The estimator waits for a signal from Hotelling's T², the squared distance of each profile's $\hat\beta_j$ from the in-control $\beta_0$:
 #
 # $$T_j^2 = (\hat\beta_j - \beta_0)^\top \Sigma^{-1} (\hat\beta_j - \beta_0), \qquad \Sigma = (X^\top W X)^{-1}. \qquad (11, 12)$$
 #
 # Its limit is a χ² quantile, 10.59, which is meant to give one false alarm in 200 profiles.
 
 # %% slideshow={"slide_type": "fragment"}
-error = beta - sharafi.BETA0
-print(f"{error @ np.linalg.inv(sharafi.COVARIANCE) @ error:.2f}")  # Eq. 11
+error = beta - sharafi.BETA0  # the first profile's estimate
+print(f"T² = {error @ np.linalg.inv(sharafi.COVARIANCE) @ error:.2f}")  # Eq. 11
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4 The simulation
 #
-# The paper gives its settings in full, so they can be checked against each other. Does the curve of
-# $\beta_0 = (2.5, 3.46)$ pass through $\pi_0$?
+# There are 50 trials at each of $x = \ln 0.1, \dots, \ln 0.9$. The data come from $\pi_0$, and the chart uses an
+# estimate, $\beta_0 = (2.5, 3.46)$. Does its curve pass through $\pi_0$?
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 # Figure: the two descriptions of the process in control
@@ -236,14 +246,15 @@ plots.lines(
     dots={"π₀, which the data are drawn from": pi0},
     xlabel="setting, before its logarithm is taken",
     ylabel="chance of failure",
-    alt="The logistic curve passes near the nine printed probabilities, but under them at the lowest settings and over them in the middle.",
+    log="y",
+    alt="The logistic curve passes near the nine printed probabilities, but far under the first of them.",
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Not quite, and it matters
 #
-# The curve is the best logistic fit to $\pi_0$, but at the lowest setting it is ten times too low. So
-# $\hat\beta$ varies more than Σ allows, and false alarms come sooner than 1 in 200.
+# The curve is the best logistic fit to $\pi_0$, but at the lowest setting it is ten times too low. And the χ² limit
+# is only approximate. For both reasons, false alarms are commoner than 1 in 200.
 
 # %% slideshow={"slide_type": "fragment"}
 in_control = np.random.default_rng(0).binomial(m, pi0, (40_000, 9))
@@ -253,28 +264,29 @@ print(f"one false alarm in {1 / alarms:.0f} profiles")
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The paper's Figure 2, as a call
 #
-# Draw 50 profiles in control, start the drift, wait for the signal, estimate τ, and repeat. Here is the
-# row for $b = 0.01$. The paper prints 53.02, 50.58 and 1.01.
+# Draw 50 profiles in control, start the drift, wait for the signal, estimate τ, and repeat. Here is
+# Table 1's row for $b = 0.01$.
 
 # %% slideshow={"slide_type": "fragment"}
 runs = sharafi.study(0.01, runs=1000)
-print(f"E(T)            {runs.signal_time.mean():.2f}")
-print(f"mean estimate   {runs.tau_hat.mean():.2f}")
-print(f"its sd          {runs.tau_hat.std():.2f}")
+against_table_1(runs)
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# Our chart signals two profiles later, and our estimate is about four times as spread.
+# Our chart signals two profiles later than the paper's, and our estimate is about four times as spread.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Here is the whole of Table 1, from 10,000 stored runs for each slope.
-# [Notebook 05](../05_when_did_the_drift_start.ipynb#The-paper's-tables) has Table 2.
+# The paper does not say what it does with a false alarm before the drift, or when Eq. 6 passes 1. We ignore the first,
+# and stop the second at 1. Here are Tables 1 and 2, from 10,000 stored runs for each slope.
 
 # %% slideshow={"slide_type": "skip"}
 ledger = papers.stored_ledger()
 paper_table(ledger, "sharafi", 1)
 
+# %% slideshow={"slide_type": "skip"}
+paper_table(ledger, "sharafi", 2)
+
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Table 1, drawn as the paper's Figure 3 draws it
+# ### Table 1 as a picture (compare Figure 3)
 
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
@@ -304,38 +316,33 @@ plots.beside(
 )
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The lines are ours, and the rings are printed. The trends agree, and the levels do not.
+# Lines are ours, and rings are printed. Most of our spread comes from a few estimates that are far too early.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Most of our spread comes from a few estimates that are far too early. The search covers all 50 profiles
+# The search covers all 50 profiles
 # before the change, and once in a while noise there looks like a very gentle drift.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### The two tables contradict each other
+# ### At two slopes, the tables disagree
 #
 # This needs no simulation. Let $d = \hat\tau - 50$, and take $b = 0.015$.
 #
 # - Table 1 has a mean of 0.44 and an sd of 0.74 for $d$. So $E(d^2) = 0.44^2 + 0.74^2 = 0.74$.
 # - Table 2 has $|d| = 1$ in 28% of runs, $2$ in 14%, and $3$ in 1%. So $E(d^2) = 0.28 + 0.56 + 0.09 = 0.93$.
 #
-# Rounding cannot close that gap. So no protocol can give both tables.
+# Rounding cannot close that gap, though one misprint could. The same happens at $b = 0.025$.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What if the limit were lower, and the search began at 50?
 #
-# Of the 60 protocols that we tried, this comes nearest to Table 1. Change the limit, or add `trials=100`.
+# We tried about 60 mixes of limit, trials and search range. This comes nearest, and 5.99 is the limit for
+# α = 0.05. Change it, or add `trials=100`.
 
 # %% slideshow={"slide_type": "fragment"}
-near = sharafi.study(0.01, runs=1000, limit=5.99, earliest=50)
-table(
-    [[near.signal_time.mean(), near.tau_hat.mean(), near.tau_hat.std()]],
-    2,
-    ["E(T)", "mean", "sd"],
-)
+against_table_1(sharafi.study(0.01, runs=1000, limit=5.99, earliest=50))
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# That is close to 53.02, 50.58 and 1.01, but outside the simulation error. And a real user could not rule out
-# the profiles before the change, which is what is being looked for.
+# It is close, but outside the simulation error. And the paper says that it searches every τ, as a real user must.
 
 # %% slideshow={"slide_type": "skip"} tags=["hide-input"]
 # Check: the sentences above
@@ -351,14 +358,13 @@ assert (
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 5 Conclusions
 #
-# The estimator is the right one for its model, it is simple, and it works. A steeper drift is caught sooner
-# and dated better, as the paper says.
+# The estimator is simple, and it works. A steeper drift is caught sooner and dated better, as the paper says.
 #
-# Report a range of dates with it, since a single one can be far too early:
+# We find it less precise than printed. So we would report a range of dates with it:
 
 # %% slideshow={"slide_type": "fragment"}
-fit = profiles.drift_change_point(Y, m, pi0)
-fit.confidence_set(0.95)
+dates = profiles.drift_change_point(Y, m, pi0).confidence_set(0.95)
+print(f"τ is between {dates.min()} and {dates.max()}")
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # The paper ends by asking for Poisson and gamma profiles, and for other shapes of change.
@@ -377,7 +383,7 @@ errata_table("sharafi")
 # 2. Would wear add the same amount to a probability of 0.04 as to one of 0.91?
 # 3. A few estimates are far too early. Is the standard deviation the right summary?
 # 4. The chart watches $\beta$, and the estimator $\pi$. What would a chart made for this drift look like?
-# 5. One of 60 protocols comes near Table 1. How much does that show?
+# 5. One of about 60 protocols comes near Table 1. How much does that show?
 
 # %% [markdown] slideshow={"slide_type": "skip"}
 # ## Index

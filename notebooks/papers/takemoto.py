@@ -20,14 +20,15 @@
 # **The method.** Write the likelihood of the subgroups' variances, which is χ² whatever the mean does.
 # For each number of changes, find the best places by dynamic programming. Then let AIC choose the number.
 #
-# **What is new.** The earlier estimators that it cites allow one change point, and need a mean that stays
-# on target. This one needs neither, and its search is exact.
+# **What is new.** Earlier estimators for a variance allow one change point, and need a mean that stays
+# on target. This one needs neither. It brings in the exact search that Hawkins and others use for many changes.
 
 # %% slideshow={"slide_type": "skip"} tags=["hide-input"]
 # Imports, the paper's settings, and one run of its example
 from functools import cache
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 from spcnb import papers, variance
@@ -69,7 +70,7 @@ truth, paths = {"true σ": sigma[:T]}, fitted(x)
 s_chart(
     x,
     truth | {"AIC: the paper's method": paths["AIC"]},
-    title="A typical run: σ steps up twice, and after the signal the method traces it",
+    title="One of its better runs: σ steps up twice, and the method traces it",
     alt="Subgroup standard deviations rise until one passes the limit. A staircase fitted by the paper's method lies near the true one.",
 )
 
@@ -79,8 +80,8 @@ s_chart(
 # | the paper claims | we find |
 # |---|---|
 # | The method does not depend on the mean. | **Stands.** |
-# | It traces several changes better than one step or a trend does. | **In part.** It wins when σ falls and then rises. In the paper's own example it loses, on average. |
-# | Run in real time, it may see a change before the chart. | **Stands**, but with AIC it often sees one that is not there. |
+# | It traces several changes better than one step or a trend does. | **In part.** It wins when σ falls and then rises. At the paper's own settings it loses on average, by our score. |
+# | Run in real time, it may see a change before the chart. | **In part.** With AIC it also sees one in most runs that have none. |
 #
 # **Which numbers may be used?** The paper has no tables. Its ten estimates come from one simulated run.
 # They illustrate the methods, and cannot rank them.
@@ -88,7 +89,8 @@ s_chart(
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Try it
 #
-# σ is 1.5, then 2 after subgroup 15, then your choice after 25. Which fits go wrong when the mean moves?
+# σ changes after subgroups 15 and 25, and the mean after 5. Which fits does the mean mislead: the older
+# *step* and *trend*, or the paper's *AIC*?
 
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
@@ -107,12 +109,14 @@ panel(
     last=slider("shift size: last σ", [1, 1.5, 2, 2.5, 3, 4], 2.5),
     mean=slider("shift in the mean", [0, 1, 2]),
     criterion=slider("criterion", ["AIC", "BIC"]),
-    run=slider("run", range(1, 5)),
+    run=slider("run", range(1, 5), 4),
 )
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# The step and the trend both rise with the mean, which moves after subgroup 5. The paper's method does not
-# stir. Try other runs too: AIC often puts in a short stair that is only noise, and BIC seldom does.
+# The step and the trend both rise with the mean. The paper's method does not stir.
+#
+# Try other runs too. AIC often puts in stairs that are only noise, and run 1 is a rare bad case. BIC is our
+# addition, and charges more for each stair. It seldom invents one, but often misses the second.
 #
 # The rest follows the paper, in its own order and notation.
 
@@ -123,8 +127,6 @@ panel(
 #
 # The s chart is read before the x̄ chart, because the x̄ chart's limits rest on σ. So an estimate of when σ
 # changed should not assume anything about the mean.
-#
-# The paper makes that point, and builds on it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 2 The earlier methods
@@ -133,7 +135,7 @@ panel(
 #
 # $$s_i = \sqrt{\frac{1}{n-1} \sum_{j=1}^n (x_{ij} - \bar x_i)^2}. \qquad (1)$$
 #
-# It signals at subgroup $T$. The last subgroup in control, $\tau$, is unknown. Here `x` is the run in the
+# It signals at subgroup $T$, the first beyond its limits. The last subgroup in control, $\tau$, is unknown. Here `x` is the run in the
 # first picture, with $n = 10$, $\mu_0 = 100$ and $\sigma_0 = 1.5$.
 
 # %% slideshow={"slide_type": "fragment"}
@@ -154,7 +156,10 @@ variance.s_chart(x, sigma0)
 #
 # The estimate $\hat\tau$ is where this is largest (Eq. 7).
 
-# %% slideshow={"slide_type": "slide"}
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ### One step, on our run
+
+# %% slideshow={"slide_type": "fragment"}
 taus = np.arange(T)
 squares = (x - mu0) ** 2
 ratio = np.array([squares[tau:].mean() for tau in taus]) / sigma0**2  # Eq. 5
@@ -186,9 +191,9 @@ variance.linear_trend(x, mu0, sigma0)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 3 The proposal
 #
-# The first idea is to use $s_i^2$ alone. Whatever the mean is,
+# The first idea is to use $s_i^2$ alone. Whatever the mean is, it has this law, whose density is Eq. 14:
 #
-# $$\frac{(n-1)\, s_i^2}{\sigma^2} \sim \chi^2_{n-1}. \qquad (14)$$
+# $$\frac{(n-1)\, s_i^2}{\sigma^2} \sim \chi^2_{n-1}.$$
 #
 # Now let the variance step $K$ times, after subgroups $\tau_0 < \dots < \tau_{K-1}$ (Eq. 15). The best
 # variance for a segment is the mean of its $s_i^2$:
@@ -199,7 +204,7 @@ variance.linear_trend(x, mu0, sigma0)
 # ### Each segment has a cost
 #
 # Apart from a constant, minus the log-likelihood is a sum over the changed segments (Eq. 18). Each term is
-# Eq. 6 again, with $n - 1$ in place of $n$. We call it the segment's cost:
+# minus Eq. 6, with $n - 1$ in place of $n$. We call it the segment's cost:
 #
 # $$c(\tau_{k-1}, \tau_k) = \frac{(n-1)(\tau_k - \tau_{k-1})}{2} \left(1 + \ln\frac{\hat\sigma_k^2}{\sigma_0^2} - \frac{\hat\sigma_k^2}{\sigma_0^2}\right).$$
 
@@ -212,7 +217,6 @@ def cost(start, end):
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # A cost is never positive, since a segment fits its own variance at least as well as it fits $\sigma_0^2$.
-# The first segment stays at $\sigma_0^2$, and costs nothing.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### The second idea: dynamic programming
@@ -227,7 +231,7 @@ def cost(start, end):
 @cache
 def D(K, t):
     if K == 0:
-        return 0
+        return 0  # the first segment stays at σ₀² for free, and may be empty
     return min(cost(tau, t) + D(K - 1, tau) for tau in range(K - 1, t))  # Eq. 21
 
 
@@ -244,6 +248,9 @@ aic = [2 * D(K, T) + 2 * min(2 * K, T) for K in range(T + 1)]  # Eq. 22 and 23
 print("by hand, K =", np.argmin(aic))
 variance.multiple_changes(x, sigma0)
 
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# The package reports variances, and the pictures show σ. BIC would charge $\ln T$ for each parameter, not 2.
+
 # %% [markdown] slideshow={"slide_type": "notes"}
 # That is the whole method. [Notebook 03](../03_many_changes_in_a_variance.ipynb#A-likelihood-that-ignores-the-mean)
 # derives it. AIC's penalty suits parameters that vary smoothly, and a place that was picked as the best of
@@ -252,7 +259,7 @@ variance.multiple_changes(x, sigma0)
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ## 4 The example
 #
-# σ steps from 1.5 to 2 after subgroup 15, and to 2.5 after 25. The paper's observations are not printed, so
+# σ steps from 1.5 to 2 after subgroup 15, and to 2.5 after 25. The paper does not list its data, so
 # here are its four figures on our run.
 
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
@@ -272,100 +279,139 @@ plots.beside(
 )
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The paper judges such pictures by eye. One run can favour any of the three.
+# The paper compares such pictures, and grants that each older method may do well on its own kind of change.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
-# Its own ten numbers are below, each over the median of 10,000 runs of ours. Except in the first row, we
-# count only runs that pass subgroup 25 with no signal, as the paper's did. The fold has each percentile.
+# Its own ten numbers are below. Under each is our median over many runs, which one run need not match. After the
+# first row we count only runs that pass subgroup 25 with no signal. The last four rows also need AIC to find two changes.
 
 # %% slideshow={"slide_type": "skip"}
 paper_table(papers.stored_ledger(), "takemoto", "text")
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### The paper's run was a lucky one
+# ### The paper's run signalled late
 #
-# It signalled at subgroup 32. Let us recompute the first row: when does the chart usually signal?
+# It signalled at subgroup 32. When does a three-sigma s chart usually signal?
 
 # %% slideshow={"slide_type": "fragment"}
 signal = np.array([len(takemoto.run_to_signal(sigma, seed=k)) for k in range(1000)])
 print(f"median {np.median(signal):.0f}")
 print(f"by subgroup 25, before the second change: {np.mean(signal <= 25):.0%}")
-print(f"at 32 or later: {np.mean(signal >= 32):.1%}")
+print(f"at 32 or later: {np.mean(signal >= 32):.0%}")
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# An example must reach the second change to show it, so this is no fault. But it is not typical.
+# An example must reach the second change to show it, so this is no fault. We chose our run in the same way.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Many runs
 #
-# Score each fit by the root mean square distance of its σ from the true one. Smaller is better.
+# We score a fit by the root mean square distance of its σ from the true one, so smaller is better. Runs that
+# signal before the last change are left out.
+
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+# Table: mean scores over 250 runs, and the scores of the paper's own printed estimates
+names = {
+    "step_error": "one step",
+    "trend_error": "trend",
+    "aic_error": "the paper's",
+    "bic_error": "with BIC",
+}
 
 
-# %% slideshow={"slide_type": "fragment"}
-def errors(sigma, after, mean_step=0):
+def scores(sigma, after, mean_step=0):
     runs = takemoto.study(sigma, after, runs=250, mean_step=mean_step)
-    return runs[["step_error", "trend_error", "aic_error", "bic_error"]].mean()
+    return runs[list(names)].mean().rename(names)
 
 
-example = errors(sigma, after=25)
-table([example], 2)
-
-# %% [markdown] slideshow={"slide_type": "fragment"}
-# In the paper's example, its method is the least accurate: two modest steps up look much like a trend.
-
-# %% slideshow={"slide_type": "skip"} tags=["hide-input"]
-# Check: the ranking above, and the figures below
-assert example.idxmax() == "aic_error" and example.idxmin() == "trend_error"
 i = np.arange(1, 33)
 printed = {
     "one step": np.where(i > 27, 2.72, 1.5),
     "trend": np.sqrt(1.5**2 + 0.289 * np.maximum(i - 17, 0)),
-    "the paper's method": takemoto.sigma_path(32, [1.81, 2.52], [13, 28]),
+    "the paper's": takemoto.sigma_path(32, [1.81, 2.52], [13, 28]),
 }
 own = {
-    name: [np.sqrt(np.mean((path - sigma[:32]) ** 2))] for name, path in printed.items()
+    name: np.sqrt(np.mean((path - sigma[:32]) ** 2)) for name, path in printed.items()
 }
-table(own, 2)
+example, moved = scores(sigma, after=25), scores(sigma, after=25, mean_step=1)
+rows = {
+    "the paper's one run": own,
+    "250 runs like it": example,
+    "and if the mean moves by 1": moved,
+}
+table(pd.DataFrame(rows).T)
 
-# %% [markdown] slideshow={"slide_type": "notes"}
-# That last table scores the estimates that the paper prints for its own run. There too the trend is the
-# nearest to the truth.
+# %% [markdown] slideshow={"slide_type": "fragment"}
+# Two modest steps up look much like a trend, so the trend wins here. A moving mean harms only the older methods.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What if σ falls, and then rises?
 #
-# Neither one step nor one trend can follow that. Change the σs, or add `mean_step=1`, and run it again.
+# Neither one step nor one trend can follow that. Change the σs, and run it again.
 
 # %% slideshow={"slide_type": "fragment"}
 down_then_up = takemoto.sigma_path(sigmas=[1.0, 2.5], taus=[10, 20])
-other = errors(down_then_up, after=20)
-table([other], 2)
+table([scores(down_then_up, after=20)])
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Here the paper's method wins, and with BIC in place of AIC it does better still.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ## 5 Conclusions, and tracing in real time
+# ### Tracing in real time
 #
 # The paper ends by asking for software that runs the method as the data arrive. `variance.Tracer` does. But
 # how often does the method find a change in 32 subgroups that have none?
 
-# %% slideshow={"slide_type": "fragment"}
-steady = np.random.default_rng(0).normal(mu0, sigma0, (400, 32, n))
-for criterion in ["aic", "bic"]:
-    fits = [variance.multiple_changes(run, sigma0, criterion) for run in steady]
-    print(criterion, f"{np.mean([len(fit.change_points) > 0 for fit in fits]):.0%}")
+# %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
+# Table: the percentage of 200 steady runs in which a change is found
+steady = np.random.default_rng(0).normal(mu0, sigma0, (200, 32, n))
+
+
+def finds(run, criterion, looks):
+    return any(
+        len(variance.multiple_changes(run[:t], sigma0, criterion).change_points)
+        for t in looks
+    )
+
+
+ways = {
+    "% in one look, at the end": [32],
+    "% in a look at every subgroup": range(2, 33),
+}
+false = pd.DataFrame(
+    {
+        way: {
+            c.upper(): 100 * np.mean([finds(run, c, looks) for run in steady])
+            for c in ["aic", "bic"]
+        }
+        for way, looks in ways.items()
+    }
+)
+table(false, 0)
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# After a signal, that only adds a stair. To stop a line on it, calibrate the penalty with `variance.penalty_for`.
+# Before you halt production on it, calibrate the penalty with `variance.penalty_for`.
+
+# %% [markdown] slideshow={"slide_type": "notes"}
+# [Notebook 03](../03_many_changes_in_a_variance.ipynb#The-race) then races it against the chart.
 
 # %% slideshow={"slide_type": "skip"} tags=["hide-input"]
-# Check: the what-if's ranking, and Eq. 14
+# Check: the sentences above, and Eq. 14
+other = scores(takemoto.sigma_path(sigmas=[1.0, 2.5], taus=[10, 20]), after=20)
+assert example.idxmax() == "the paper's" and example.idxmin() == "trend"
+assert ((moved - example).abs() > 0.05).tolist() == [True, True, False, False]
+assert other["with BIC"] < other["the paper's"] < other[["one step", "trend"]].min()
+assert false.loc["AIC"].iloc[1] > 80
+drifting = (steady + np.arange(32)[:, None]).var(axis=2, ddof=1).ravel()
 assert (
-    other["bic_error"] < other["aic_error"] < other[["step_error", "trend_error"]].min()
+    stats.kstest((n - 1) * drifting / sigma0**2, stats.chi2(n - 1).cdf).pvalue > 0.001
 )
-moved = (steady + np.arange(32)[:, None]).var(axis=2, ddof=1).ravel()
-assert stats.kstest((n - 1) * moved / sigma0**2, stats.chi2(n - 1).cdf).pvalue > 0.001
+
+# %% [markdown] slideshow={"slide_type": "slide"}
+# ## 5 Conclusions
+#
+# - The method is sound and exact, and **a moving mean cannot fool it**.
+# - It follows paths that one step or a trend cannot.
+# - We would add that AIC is too generous. Expect false stairs, or use a heavier penalty.
 
 # %% [markdown] slideshow={"slide_type": "notes"}
 # ## Errata

@@ -52,7 +52,7 @@ def _draw(shift: float, window: int, lam: float, run: int) -> _plots.Plot:
                 tau=hajifar.TAU,
                 title=f"{name}: {outcome}",
                 xlabel="profile",
-                ylabel="" if drawn else "statistic (cut off at 40)",
+                ylabel="" if drawn else "how unusual, up to 40",
                 ylim=(0, 40),
             )
         )

@@ -1,12 +1,14 @@
-"""Each notebook's time, memory, slowest redraw and size, against release 1.1.0's slowest."""
+"""Each notebook's time, memory, redraws and size, against release 1.1.0."""
 
 import json
 import os
+import statistics
 import sys
+from itertools import chain
 
 from spcnb import datasets
 from tests.benchmarks.measure import command, release
-from tests.common import NOTEBOOKS
+from tests.common import NOTEBOOKS, ROOT, WALKTHROUGHS
 from tests.notebooks import walk
 
 EXECUTE = (
@@ -15,28 +17,36 @@ EXECUTE = (
 )
 
 
-def measure(path):
-    """Seconds, megabytes and the slowest redraw, with the package that is beside the notebook."""
-    place = {"cwd": path.parent, "env": os.environ | {"PYTHONPATH": str(path.parents[1])}}
+def measure(path, folder):
+    """Seconds, megabytes, the slowest redraw and each panel's median, with this folder's package."""
+    place = {"cwd": path.parent, "env": os.environ | {"PYTHONPATH": str(folder)}}
     took, peak, _ = command(sys.executable, "-c", EXECUTE, path, **place)
     *_, walked = command(sys.executable, walk.__file__, path, "3", **place)
-    return took, peak, json.loads(walked.splitlines()[-1])["redraw"]
+    panels = json.loads(walked.splitlines()[-1])
+    return took, peak, panels["redraw"], panels["medians"]
 
 
 def rows():
     datasets.fetch_forda()
     with release() as folder:
-        then = [measure(path) for path in sorted(folder.glob("notebooks/*.ipynb"))]
-    longest, largest, slowest = map(max, zip(*then, strict=True))
+        released = [measure(path, folder) for path in sorted(folder.glob("notebooks/*.ipynb"))]
+    *columns, panels = zip(*released, strict=True)
+    longest, largest, slowest = map(max, columns)
     worst = f"{longest:.0f} s, {largest:.0f} MB, {slowest:.2f} s"
     yield "Release 1.1.0 at its worst: run, memory, redraw", worst, "", True
-    for path in NOTEBOOKS:
-        took, peak, redraw = measure(path)
+    redraws = []
+    for path in [*NOTEBOOKS, *WALKTHROUGHS]:
+        took, peak, redraw, medians = measure(path, ROOT)
+        redraws += medians
         size = path.stat().st_size / 1e6
         slider = f"{redraw:.2f} s or {redraw / slowest:.2f}×" if redraw else "no slider"
+        share = 1 / 3 if path in WALKTHROUGHS else 1.5
         yield (
-            f"Notebook {path.name[:2]}: run, memory, slowest redraw, file",
+            f"Notebook {path.stem.split('_')[0]}: run, memory, slowest redraw, file",
             f"{took:.0f} s or {took / longest:.2f}×, {peak:.0f} MB, {slider}, {size:.2f} MB",
-            "1.5×, 600 MB, 1.5×, 1 MB",
-            took <= 1.5 * longest and peak <= 600 and redraw <= 1.5 * slowest and size < 1,
+            f"{share:.2g}×, 600 MB, 1.5×, 1 MB",
+            took <= share * longest and peak <= 600 and redraw <= 1.5 * slowest and size < 1,
         )
+    now, then = statistics.median(redraws), statistics.median(chain(*panels))
+    measured = f"{1000 * now:.0f} ms against {1000 * then:.0f} ms, or {now / then:.2f}×"
+    yield "The median panel's redraw", measured, "0.5×", now <= 0.5 * then

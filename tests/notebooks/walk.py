@@ -1,11 +1,12 @@
 """Run one notebook's code, and then push every panel to the ends of its controls.
 
 `python -W error walk.py NOTEBOOK [TRIES]` fails on any exception or warning. It prints the time of
-the slowest corner, taking the best of TRIES redraws at each.
+the slowest corner, and each panel's median time, taking the best of TRIES redraws at a corner.
 """
 
 import ast
 import json
+import statistics
 import sys
 import time
 from itertools import combinations, product
@@ -33,15 +34,15 @@ def corners(panel):
 
 
 def dead_controls(panel, tries=1):
-    """Those that change the picture at no corner when moved alone, and the slowest redraw."""
-    drawn, slowest = [], 0
+    """Those that change the picture at no corner when moved alone, and each corner's time."""
+    drawn, redraws = [], []
     for values in corners(panel):
         times = []
         for _ in range(tries):
             began = time.perf_counter()
             picture = panel.render(**values)
             times.append(time.perf_counter() - began)
-        slowest = max(slowest, min(times))
+        redraws.append(min(times))
         drawn.append((values, picture))
     alive = {
         moved[0]
@@ -49,11 +50,11 @@ def dead_controls(panel, tries=1):
         if len(moved := [name for name in one if one[name] != other[name]]) == 1
         and picture != again
     }
-    return [name for name in panel.controls if name not in alive], slowest
+    return [name for name in panel.controls if name not in alive], redraws
 
 
 def walk(path, tries=1):
-    names, panels, slowest = {"__name__": "__main__"}, [], 0
+    names, panels, slowest, medians = {"__name__": "__main__"}, [], 0, []
     for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
         if cell["cell_type"] == "code" and isinstance(shown := run(cell, names), Panel):
             panels.append((shown, shown.render()))
@@ -62,11 +63,12 @@ def walk(path, tries=1):
         if not (name.startswith("__") or callable(value) or isinstance(value, type(sys))):
             del names[name]
     for panel, first in panels:
-        dead, redraw = dead_controls(panel, tries)
-        slowest = max(slowest, redraw)
+        dead, redraws = dead_controls(panel, tries)
+        slowest = max(slowest, *redraws)
+        medians.append(statistics.median(redraws))
         assert not dead, f"{dead} of {panel} does nothing"
         assert panel.render() == first, f"{panel} keeps some state"
-    return {"panels": len(panels), "redraw": slowest}
+    return {"panels": len(panels), "redraw": slowest, "medians": medians}
 
 
 if __name__ == "__main__":
