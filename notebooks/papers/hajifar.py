@@ -237,7 +237,7 @@ paper_table(ledger, "hajifar", 1)
 # ### A slip that gives the printed numbers
 #
 # Suppose that a false alarm cuts the first 30 profiles short, and the array of Eq. 5's totals is not cleared.
-# Old totals then mix with new ones. Their difference looks like a change, so some runs signal at once.
+# Old totals then mix with new ones. Their difference looks like a change, so some runs signal too soon.
 
 # %% slideshow={"slide_type": "fragment"}
 stale = hajifar.StaleTotalsChart(rst)
@@ -276,7 +276,7 @@ plots.beside(
 )
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# The charts are close. Without the slip, some MEWMA beats RST in every row of Table 8.
+# Without the slip, some MEWMA narrowly beats RST in every row of Table 8.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### What if the binomial model falls?

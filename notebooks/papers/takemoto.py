@@ -21,7 +21,7 @@
 # For each number of changes, find the best places by dynamic programming. Then let AIC choose the number.
 #
 # **What is new.** Earlier estimators for a variance allow one change point, and need a mean that stays
-# on target. This one needs neither. It brings in the exact search that Hawkins and others use for many changes.
+# on target. This one needs neither, and its search is exact. Hawkins had allowed many changes in a mean.
 
 # %% slideshow={"slide_type": "skip"} tags=["hide-input"]
 # Imports, the paper's settings, and one run of its example
@@ -300,7 +300,7 @@ print(f"by subgroup 25, before the second change: {np.mean(signal <= 25):.0%}")
 print(f"at 32 or later: {np.mean(signal >= 32):.0%}")
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
-# An example must reach the second change to show it, so this is no fault. We chose our run in the same way.
+# An example must reach the second change to show it, so this is no fault. Ours was picked to reach it.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
 # ### Many runs
@@ -338,7 +338,7 @@ rows = {
     "250 runs like it": example,
     "and if the mean moves by 1": moved,
 }
-table(pd.DataFrame(rows).T)
+table(pd.DataFrame(rows).T[example.index])
 
 # %% [markdown] slideshow={"slide_type": "fragment"}
 # Two modest steps up look much like a trend, so the trend wins here. A moving mean harms only the older methods.

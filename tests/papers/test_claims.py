@@ -30,7 +30,7 @@ def test_mewma_is_three_times_as_fast_as_the_score_chart_for_a_small_fall():
 
 
 def test_firths_t2_is_still_biased_for_a_small_rise():
-    chart = profiles.HotellingChart(hajifar.binomial_model(), firth=True).calibrate(200)
+    chart = hajifar.stored_chart("firth")
     assert profiles.run_lengths(chart, profiles.Step(0.25), runs=500).arl > 300
 
 
