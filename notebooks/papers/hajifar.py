@@ -343,9 +343,10 @@ plots.beside(
 # %% slideshow={"slide_type": "fragment"} tags=["hide-input"]
 # Figure 2: one run of each scenario
 def carbon(delta, run):
-    Y = hajifar.carbon_black_model().simulate(80, run, profiles.Drift([delta] * 3, 16))[
-        : 24 if delta > 0.1 else 80
-    ]
+    length = {0.005: 80, 0.05: 40, 0.5: 22}[delta]
+    Y = hajifar.carbon_black_model().simulate(
+        length, run, profiles.Drift([delta] * 3, 16)
+    )
     drawn = []
     for name, kind, setting in [
         ("score chart", "score", 100),

@@ -18,7 +18,7 @@ EXECUTE = (
 
 
 def measure(path, folder):
-    """Seconds, megabytes, the slowest redraw and each panel's median, with this folder's package."""
+    """Seconds, megabytes, the slowest redraw and each panel's median, with the folder's spcnb."""
     place = {"cwd": path.parent, "env": os.environ | {"PYTHONPATH": str(folder)}}
     took, peak, _ = command(sys.executable, "-c", EXECUTE, path, **place)
     *_, walked = command(sys.executable, walk.__file__, path, "3", **place)

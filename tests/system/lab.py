@@ -16,13 +16,18 @@ BROWSER = next(filter(None, map(shutil.which, BROWSERS)), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 PATIENCE = 60_000
 # A quick notebook can start and finish between two looks, so the page itself keeps watch.
+# A folded cell has no prompt, so for the tour, which has no other kind, we watch the toolbar.
 WATCH = """() => {
+    const tab = document.querySelector(".lm-DockPanel-tabBar .jp-mod-current");
+    const panel = document.getElementById(tab.dataset.id);
     const prompts = document.getElementsByClassName("jp-InputPrompt");
-    window.running = () => [...prompts].some(prompt => prompt.textContent.includes("*"));
+    window.running = tab.textContent.includes("00_start_here")
+        ? () => !!panel.querySelector(".jp-Toolbar [data-status=busy]")
+        : () => [...prompts].some(prompt => prompt.textContent.includes("*"));
     window.began = false;
     new MutationObserver((_, observer) => {
         if (window.began ||= window.running()) observer.disconnect();
-    }).observe(document.body, {childList: true, subtree: true});
+    }).observe(document.body, {childList: true, subtree: true, attributeFilter: ["data-status"]});
 }"""
 
 

@@ -157,7 +157,8 @@ def test_the_server_opens_every_pair_from_either_side(browser, server, pairs):
             place = path.relative_to(ROOT / "notebooks").as_posix()
             reply = request.get(server.url(f"/api/contents/pairs/{place}") + "&type=notebook")
             assert reply.ok, reply.text()
-            assert any(cell.get("outputs") for cell in reply.json()["content"]["cells"])
+            drawn = any(cell.get("outputs") for cell in reply.json()["content"]["cells"])
+            assert drawn == (path.stem != "glossary")
 
 
 def test_a_pair_is_edited_and_saved_from_either_side(browser, server, pairs):
