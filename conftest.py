@@ -20,6 +20,8 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     if config.getoption("--quick") and config.getoption("--system"):
         raise pytest.UsageError("choose --quick or --system")
+    if config.getoption("--quick"):
+        os.environ["SPCNB_DATA"] = __file__  # no folder, so a test that wants FordA fails
     if config.getoption("--system") and config.args_source != config.ArgsSource.ARGS:
         config.args = [str(SYSTEM)]
 

@@ -8,9 +8,14 @@ from spcnb.teaching._exercises.check import exercises
 from spcnb.teaching._exercises.kinds import Function, Number
 
 ALL = dict(exercises())
+NUMBERS = [
+    pytest.param(name, marks=[pytest.mark.forda] if name == "12.3" else [])
+    for name in ALL
+    if isinstance(ALL[name], Number)
+]
 
 
-@pytest.mark.parametrize("name", [name for name in ALL if isinstance(ALL[name], Number)])
+@pytest.mark.parametrize("name", NUMBERS)
 def test_a_wrong_number_gets_the_hint(name, monkeypatch):
     right = np.asarray(ALL[name].right())
     monkeypatch.setitem(exercises(), name, ALL[name]._replace(right=lambda: right))
