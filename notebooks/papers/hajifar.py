@@ -77,7 +77,7 @@ plots.beside(
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### What stands
+# ## What stands
 #
 # | the paper claims | we find |
 # |---|---|
@@ -90,7 +90,7 @@ plots.beside(
 # our values. We could not reproduce Table 5 as described. Table 11 is one run.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Try it
+# ## Try it
 #
 # A failure rate steps after profile 30. The window is RST's memory, and λ is how fast MEWMA forgets.
 # Which chart is first for a small rise? And for a fall?

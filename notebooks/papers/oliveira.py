@@ -78,7 +78,7 @@ plots.beside(
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### What stands
+# ## What stands
 #
 # | the paper claims | we find |
 # |---|---|
@@ -91,7 +91,7 @@ plots.beside(
 # $I$ = 30, 50 and 100. For Table 6, use our values.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Try it
+# ## Try it
 #
 # After batch 30, the weight $\phi_1$ of the last reading leaves 0.2. The rival chart is a moving average (EWMA) of each
 # batch's mean residual, with weight λ on the newest. Can any λ make it see a fall?

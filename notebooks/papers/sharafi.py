@@ -92,7 +92,7 @@ def dated(b, m, run):
 dated(0.005, 50, 4)
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### What stands
+# ## What stands
 #
 # | the paper claims | we find |
 # |---|---|
@@ -104,7 +104,7 @@ dated(0.005, 50, 4)
 # disagree with each other. Ours are below.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Try it
+# ## Try it
 #
 # The drift starts after profile 50. How gentle must it be before the peak is hard to place?
 

@@ -75,7 +75,7 @@ s_chart(
 )
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### What stands
+# ## What stands
 #
 # | the paper claims | we find |
 # |---|---|
@@ -87,7 +87,7 @@ s_chart(
 # They illustrate the methods, and cannot rank them.
 
 # %% [markdown] slideshow={"slide_type": "slide"}
-# ### Try it
+# ## Try it
 #
 # σ changes after subgroups 15 and 25, and the mean after 5. Which fits does the mean mislead: the older
 # *step* and *trend*, or the paper's *AIC*?

@@ -200,10 +200,12 @@ def test_only_a_change_of_code_redraws_and_only_its_own_notebook(tmp_path, monke
     monkeypatch.setattr(frames, "_in_parallel", pretend)
     for old, new, redrawn in [
         ("", "", copies),
-        ("Those two", "These two", []),
-        ("size=60", "size=61", copies[:1]),
+        ("Three alarms", "Three sirens", []),
+        ("cursor: pointer", "cursor: grab", copies[:1]),
     ]:
-        copies[0].write_text(copies[0].read_text("utf-8").replace(old, new), "utf-8")
+        text = copies[0].read_text("utf-8")
+        assert old in text
+        copies[0].write_text(text.replace(old, new), "utf-8")
         due.clear()
         frames.draw_all(tmp_path / "cache", 6)
         assert due == redrawn and len(list((tmp_path / "cache").iterdir())) == 2
