@@ -4,7 +4,8 @@ import json
 import os
 import statistics
 import sys
-from itertools import chain
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, repeat
 
 from spcnb import datasets
 from tests.benchmarks.measure import command, release
@@ -28,15 +29,17 @@ def measure(path, folder):
 
 def rows():
     datasets.fetch_forda()
-    with release() as folder:
-        released = [measure(path, folder) for path in sorted(folder.glob("notebooks/*.ipynb"))]
+    paths = [*NOTEBOOKS, *WALKTHROUGHS]
+    # Side by side, on a core each, so that both meet the same machine.
+    with release() as folder, ThreadPoolExecutor(1) as other:
+        released = other.map(measure, sorted(folder.glob("notebooks/*.ipynb")), repeat(folder))
+        today = [measure(path, ROOT) for path in paths]
     *columns, panels = zip(*released, strict=True)
     longest, largest, slowest = map(max, columns)
     worst = f"{longest:.0f} s, {largest:.0f} MB, {slowest:.2f} s"
     yield "Release 1.1.0 at its worst: run, memory, redraw", worst, "", True
     redraws = []
-    for path in [*NOTEBOOKS, *WALKTHROUGHS]:
-        took, peak, redraw, medians = measure(path, ROOT)
+    for path, (took, peak, redraw, medians) in zip(paths, today, strict=True):
         redraws += medians
         size = path.stat().st_size / 1e6
         slider = f"{redraw:.2f} s or {redraw / slowest:.2f}×" if redraw else "no slider"
