@@ -1,5 +1,6 @@
 """The book, built with few frames, in a real browser."""
 
+import html
 import io
 import re
 import subprocess
@@ -162,7 +163,7 @@ def test_search_finds_firth(browser, address):
 def test_each_paper_s_page_has_every_number_and_a_link_for_each_table(book):
     ledger = papers.stored_ledger()
     for paper, rows in ledger.groupby("paper"):
-        text = (book / "papers" / f"{paper}.html").read_text("utf-8")
+        text = html.unescape((book / "papers" / f"{paper}.html").read_text("utf-8"))
         assert text.count("<td title=") == len(rows)
         for table in set(rows["table"]) - {"text"}:
             assert f'href="#table-{table}"' in text and f'id="table-{table}"' in text
